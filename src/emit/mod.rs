@@ -1,0 +1,1 @@
+//! naga IR as SPIR-V, WGSL, MSL, HLSL and GLSL, with reflection.

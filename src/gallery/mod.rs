@@ -1,0 +1,1 @@
+//! The shaders that ship inside the program.

@@ -1,0 +1,5 @@
+//! The `shadeport` program.
+
+fn main() -> std::process::ExitCode {
+    shadeport::cli::main()
+}

@@ -1,0 +1,1 @@
+//! Textures, volumes, audio and video, and stand-ins for the site's own.

@@ -1,0 +1,44 @@
+//! A whole shader, compiled: the front end and lowering, run over every pass.
+
+mod compile;
+mod pass;
+
+use std::sync::Arc;
+
+pub(crate) use pass::CompiledPass;
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::lower::Origin;
+use crate::project::{Mesh, Project};
+
+/// A compiled shader, ready to translate or render. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) name: String,
+    /// In the project's order.
+    pub(crate) passes: Vec<Arc<CompiledPass>>,
+    pub(crate) mesh: Mesh,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Compiles every pass of `project`.
+    pub fn compile(project: &Project) -> Result<Self> {
+        Self::compile_with(project, Origin::default(), None)
+    }
+
+    /// Compiles for `origin`, sharing with `previous` the passes whose inputs have not changed.
+    pub(crate) fn compile_with(
+        project: &Project,
+        origin: Origin,
+        previous: Option<&Self>,
+    ) -> Result<Self> {
+        let (passes, warnings) = compile::passes(project, origin, previous)?;
+        Ok(Self { name: project.name.clone(), passes, mesh: project.mesh, warnings })
+    }
+
+    /// What loading and compiling noticed.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}

@@ -1,0 +1,1 @@
+//! The built-in engine: the same bytes on every machine.

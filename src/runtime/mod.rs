@@ -1,0 +1,3 @@
+//! Pass order, clock and inputs, and the two engines that draw.
+
+pub(crate) mod cpu;

@@ -1,0 +1,1 @@
+//! The `#define` modes of a shader, expanded into variants.

@@ -1,0 +1,13 @@
+//! Tests through the real program and the public API, in one binary so that they link once.
+
+mod compiler;
+mod cpu;
+mod emit;
+mod gallery;
+mod media;
+mod project;
+mod render;
+mod snapshot;
+mod support;
+mod variants;
+mod viewer;
