@@ -1,0 +1,97 @@
+//! Mip levels as Mesa's `glGenerateMipmap` makes them: each texel is one linear sample of the
+//! level above, taken at its centre.
+
+use half::f16;
+
+use super::Samples;
+use crate::project::Dimension;
+
+/// The size of the level below one of `size`.
+pub(crate) fn halved(dimension: Dimension, [width, height, layers]: [u32; 3]) -> [u32; 3] {
+    let half = |n: u32| (n / 2).max(1);
+    let layers = if dimension == Dimension::Volume { half(layers) } else { layers };
+    [half(width), half(height), layers]
+}
+
+/// The level below `above`, whose size is `size`.
+pub(crate) fn halve(dimension: Dimension, size: [u32; 3], above: &Samples) -> Samples {
+    let to = halved(dimension, size);
+    match above {
+        Samples::R8(texels) => Samples::R8(resample(texels, size, to)),
+        Samples::Rgba8(texels) => Samples::Rgba8(resample(texels, size, to)),
+        Samples::Rgba16Float(texels) => Samples::Rgba16Float(resample(texels, size, to)),
+        Samples::Rgba32Float(texels) => Samples::Rgba32Float(resample(texels, size, to)),
+    }
+}
+
+/// A stored value that can be blended with another.
+trait Blend: Copy {
+    fn blend(self, other: Self, weight: f32) -> Self;
+}
+
+impl Blend for u8 {
+    fn blend(self, other: Self, weight: f32) -> Self {
+        let step = (i32::from(other) - i32::from(self)) * (weight * 256.0) as i32;
+        (i32::from(self) + ((step + 128) >> 8)) as u8
+    }
+}
+
+impl Blend for f32 {
+    fn blend(self, other: Self, weight: f32) -> Self {
+        self + (other - self) * weight
+    }
+}
+
+impl Blend for f16 {
+    fn blend(self, other: Self, weight: f32) -> Self {
+        f16::from_f32(self.to_f32().blend(other.to_f32(), weight))
+    }
+}
+
+impl<T: Blend> Blend for [T; 4] {
+    fn blend(self, other: Self, weight: f32) -> Self {
+        std::array::from_fn(|i| self[i].blend(other[i], weight))
+    }
+}
+
+/// The two texels around a sample along one axis, and the weight of the second.
+#[derive(Clone, Copy)]
+struct Tap {
+    first: usize,
+    second: usize,
+    weight: f32,
+}
+
+fn taps(from: u32, to: u32) -> Vec<Tap> {
+    let (from, to) = (from as usize, to as usize);
+    let tap = |index: usize| {
+        // The centre of texel `index`, in source texels times 2 * `to`, which keeps it whole.
+        let centre = (2 * index + 1) * from - to;
+        let first = centre / (2 * to);
+        let weight = (centre % (2 * to)) as f32 / (2 * to) as f32;
+        Tap { first, second: (first + 1).min(from - 1), weight }
+    };
+    (0..to).map(tap).collect()
+}
+
+fn resample<T: Blend>(texels: &[T], from: [u32; 3], to: [u32; 3]) -> Vec<T> {
+    let [columns, rows, layers] = std::array::from_fn(|axis| taps(from[axis], to[axis]));
+    let (width, height) = (from[0] as usize, from[1] as usize);
+    let in_layer = |layer: usize, y: Tap, x: Tap| {
+        let in_row = |row: usize| {
+            let start = (layer * height + row) * width;
+            texels[start + x.first].blend(texels[start + x.second], x.weight)
+        };
+        in_row(y.first).blend(in_row(y.second), y.weight)
+    };
+    let mut below = Vec::with_capacity(columns.len() * rows.len() * layers.len());
+    for z in layers {
+        for &y in &rows {
+            below.extend(columns.iter().map(|&x| {
+                let near = in_layer(z.first, y, x);
+                if z.weight == 0.0 { near } else { near.blend(in_layer(z.second, y, x), z.weight) }
+            }));
+        }
+    }
+    below
+}

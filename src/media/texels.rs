@@ -1,0 +1,113 @@
+//! A texture in memory, in a form that suits either engine.
+
+use half::f16;
+
+use super::mipmap;
+use crate::project::Dimension;
+
+/// How one texel is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Format {
+    /// Reads as (r, 0, 0, 1).
+    R8,
+    Rgba8,
+    Rgba16Float,
+    Rgba32Float,
+}
+
+impl Format {
+    /// The bytes that one texel takes.
+    pub fn texel_bytes(self) -> usize {
+        match self {
+            Self::R8 => 1,
+            Self::Rgba8 => 4,
+            Self::Rgba16Float => 8,
+            Self::Rgba32Float => 16,
+        }
+    }
+}
+
+/// The texels of one mip level, tightly packed: x fastest, then y, then the face or slice.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Samples {
+    R8(Vec<u8>),
+    Rgba8(Vec<[u8; 4]>),
+    Rgba16Float(Vec<[f16; 4]>),
+    Rgba32Float(Vec<[f32; 4]>),
+}
+
+impl Samples {
+    pub fn format(&self) -> Format {
+        match self {
+            Self::R8(_) => Format::R8,
+            Self::Rgba8(_) => Format::Rgba8,
+            Self::Rgba16Float(_) => Format::Rgba16Float,
+            Self::Rgba32Float(_) => Format::Rgba32Float,
+        }
+    }
+
+    /// The texels as a device wants them.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::R8(texels) => texels,
+            Self::Rgba8(texels) => bytemuck::cast_slice(texels),
+            Self::Rgba16Float(texels) => bytemuck::cast_slice(texels),
+            Self::Rgba32Float(texels) => bytemuck::cast_slice(texels),
+        }
+    }
+
+    /// The texel at `index`, as a shader reads it.
+    pub fn get(&self, index: usize) -> [f32; 4] {
+        let unit = |byte: u8| f32::from(byte) / 255.0;
+        match self {
+            Self::R8(texels) => [unit(texels[index]), 0.0, 0.0, 1.0],
+            Self::Rgba8(texels) => texels[index].map(unit),
+            Self::Rgba16Float(texels) => texels[index].map(f16::to_f32),
+            Self::Rgba32Float(texels) => texels[index],
+        }
+    }
+}
+
+/// A texture with its mip levels. Row 0 is at v = 0: any flip is already done.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Texels {
+    pub dimension: Dimension,
+    /// Width, height and layers of level 0. A cube has 6 layers: +X, -X, +Y, -Y, +Z, -Z.
+    pub size: [u32; 3],
+    /// Level 0 alone, or the whole chain down to one texel.
+    pub levels: Vec<Samples>,
+}
+
+impl Texels {
+    /// A texture of one level.
+    pub fn new(dimension: Dimension, size: [u32; 3], samples: Samples) -> Self {
+        let count: usize = size.iter().map(|&n| n as usize).product();
+        debug_assert_eq!(samples.bytes().len(), count * samples.format().texel_bytes());
+        Self { dimension, size, levels: vec![samples] }
+    }
+
+    /// A 2D texture of one level.
+    pub fn flat(width: u32, height: u32, samples: Samples) -> Self {
+        Self::new(Dimension::Flat, [width, height, 1], samples)
+    }
+
+    pub fn format(&self) -> Format {
+        self.levels[0].format()
+    }
+
+    /// Width, height and layers of a mip level.
+    pub fn level_size(&self, level: usize) -> [u32; 3] {
+        (0..level).fold(self.size, |size, _| mipmap::halved(self.dimension, size))
+    }
+
+    /// Makes every level below the first anew.
+    pub fn generate_mipmaps(&mut self) {
+        self.levels.truncate(1);
+        let mut size = self.size;
+        while mipmap::halved(self.dimension, size) != size {
+            let above = &self.levels[self.levels.len() - 1];
+            self.levels.push(mipmap::halve(self.dimension, size, above));
+            size = mipmap::halved(self.dimension, size);
+        }
+    }
+}
