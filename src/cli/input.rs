@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::diagnostic::Result;
-use crate::project::{Project, read_source};
+use crate::project::Project;
 
 /// The flags that every command with an INPUT takes.
 #[derive(Clone, clap::Args)]
@@ -12,7 +12,6 @@ pub(super) struct ShaderFlags {}
 impl ShaderFlags {
     /// Loads `input` and applies the flags to it.
     pub fn load(&self, input: &Path) -> Result<Project> {
-        let source = read_source(input)?;
-        Ok(Project::from_source(source.name(), source.text()))
+        Project::load(input)
     }
 }

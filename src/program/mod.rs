@@ -2,12 +2,14 @@
 
 mod compile;
 mod pass;
+mod uniforms;
 
 use std::sync::Arc;
 
 pub(crate) use pass::CompiledPass;
+pub(crate) use uniforms::Uniform;
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::lower::Origin;
 use crate::project::{Mesh, Project};
 
@@ -18,6 +20,7 @@ pub struct Program {
     /// In the project's order.
     pub(crate) passes: Vec<Arc<CompiledPass>>,
     pub(crate) mesh: Mesh,
+    pub(crate) uniforms: Vec<Uniform>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -33,8 +36,11 @@ impl Program {
         origin: Origin,
         previous: Option<&Self>,
     ) -> Result<Self> {
-        let (passes, warnings) = compile::passes(project, origin, previous)?;
-        Ok(Self { name: project.name.clone(), passes, mesh: project.mesh, warnings })
+        let (passes, mut diagnostics) = compile::passes(project, origin, previous)?;
+        let (uniforms, about_uniforms) = uniforms::resolve(project, &passes);
+        diagnostics.extend(about_uniforms);
+        let warnings = Error::check(diagnostics)?;
+        Ok(Self { name: project.name.clone(), passes, mesh: project.mesh, uniforms, warnings })
     }
 
     /// What loading and compiling noticed.

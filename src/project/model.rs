@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::Channel;
+use super::{Channel, Files, Settings, UniformSetting, UniformSpec, Value};
 use crate::diagnostic::{Diagnostic, Source};
 
 /// A shader with all its passes and settings, not yet compiled. Cloning is cheap.
@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Source};
 pub struct Project {
     /// A short name for files and titles.
     pub(crate) name: String,
+    pub(crate) info: Info,
     /// Text that goes before every pass.
     pub(crate) common: Option<Source>,
     /// In the author's order, which decides the order of buffers.
@@ -23,10 +24,20 @@ pub struct Project {
     /// Macros that win over the source's own.
     pub(crate) defines: BTreeMap<String, Define>,
     pub(crate) include_folders: Vec<PathBuf>,
-    /// Values for custom uniforms, as flat lists of components.
-    pub(crate) uniforms: BTreeMap<String, Vec<f64>>,
+    /// Where the site's stock media is looked for, before the per-user folder.
+    pub(crate) media_folders: Vec<PathBuf>,
+    /// What is asked of each custom uniform.
+    pub(crate) uniforms: BTreeMap<String, UniformSetting>,
+    /// Decides the uniforms that are drawn at random.
+    pub(crate) seed: u64,
     /// Whether what the site refuses is an error rather than a warning.
     pub(crate) strict: bool,
+    /// What the project file says about rendering, variants and snapshots.
+    pub(crate) settings: Settings,
+    /// Reads included files.
+    pub(crate) files: Files,
+    /// The files on disk that loading has read. Includes and media come later and are not here.
+    pub(crate) loaded_from: Vec<PathBuf>,
     /// What loading noticed.
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -34,10 +45,88 @@ pub struct Project {
 impl Project {
     /// A shader of one pass, from text. Diagnostics call it `name`.
     pub fn from_source(name: &str, text: &str) -> Self {
-        let source = Source::new(name, text);
+        Self::single(name, Source::new(name, text))
+    }
+
+    /// A shader whose only pass is `source`.
+    pub(crate) fn single(name: &str, source: Source) -> Self {
         let image = Pass { kind: PassKind::Image, source, channels: Vec::new() };
         Self { name: name.to_owned(), passes: vec![image], ..Self::default() }
     }
+
+    /// A short name: that of the file or folder, without its extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Gives a macro a value that wins over the source's own `#define`, as `-D NAME=VALUE` does.
+    pub fn define(&mut self, name: &str, value: impl ToString) -> &mut Self {
+        self.pin(name, Define::Value(value.to_string()))
+    }
+
+    /// Turns a macro on, with the value of its commented-out `#define` if it has one, as `-D NAME` does.
+    pub fn enable(&mut self, name: &str) -> &mut Self {
+        self.pin(name, Define::On)
+    }
+
+    /// Keeps a macro undefined whatever the source says, as `-U NAME` does.
+    pub fn undefine(&mut self, name: &str) -> &mut Self {
+        self.pin(name, Define::Off)
+    }
+
+    pub(crate) fn pin(&mut self, name: &str, define: Define) -> &mut Self {
+        self.defines.insert(name.to_owned(), define);
+        self
+    }
+
+    /// Gives a custom uniform its value: every component, a matrix column by column.
+    pub fn set_uniform(&mut self, name: &str, components: &[f64]) -> &mut Self {
+        self.set_value(name, Value::Numbers(components.to_vec()))
+    }
+
+    pub(crate) fn set_value(&mut self, name: &str, value: Value) -> &mut Self {
+        let setting =
+            UniformSetting { spec: UniformSpec::Value(value), location: None, is_shared: false };
+        self.uniforms.insert(name.to_owned(), setting);
+        self
+    }
+
+    /// Adds a folder for `#include` to search, as `-I` does.
+    pub fn include_folder(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
+        self.include_folders.push(folder.into());
+        self
+    }
+
+    /// Adds a folder that holds the site's stock media, as `--media` does.
+    pub fn media_folder(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
+        self.media_folders.push(folder.into());
+        self
+    }
+
+    /// Chooses the values of the uniforms that are drawn at random, as `--seed` does.
+    pub fn set_seed(&mut self, seed: u64) -> &mut Self {
+        self.seed = seed;
+        self.settings.seeds.clear();
+        self
+    }
+
+    /// Makes an error of what the site refuses, as `--strict` does.
+    pub fn set_strict(&mut self, strict: bool) -> &mut Self {
+        self.strict = strict;
+        self
+    }
+}
+
+/// Who made a shader, and on what terms. What is not known is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Info {
+    pub title: String,
+    pub author: String,
+    pub description: String,
+    pub licence: String,
+    /// The shader's id on the site.
+    pub id: String,
+    pub tags: Vec<String>,
 }
 
 /// One program of a shader, and its inputs.
@@ -58,6 +147,17 @@ pub(crate) enum PassKind {
 }
 
 impl PassKind {
+    /// In the order in which a frame runs them.
+    pub const ALL: [Self; 7] = [
+        Self::Sound,
+        Self::Buffer(Buffer::A),
+        Self::Buffer(Buffer::B),
+        Self::Buffer(Buffer::C),
+        Self::Buffer(Buffer::D),
+        Self::Cube,
+        Self::Image,
+    ];
+
     /// The name of the pass's tab on the site.
     pub fn title(self) -> &'static str {
         match self {
