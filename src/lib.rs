@@ -8,6 +8,8 @@ mod files;
 
 mod project;
 
+mod frontend;
+
 mod lower;
 
 mod program;
