@@ -1,1 +1,104 @@
-//! naga IR as SPIR-V, WGSL, MSL, HLSL and GLSL, with reflection.
+//! A compiled shader as SPIR-V, WGSL, MSL, HLSL and GLSL, with what a host needs to run it.
+//!
+//! naga writes every target. Each target's file here holds its options and its workarounds.
+
+mod depfile;
+mod glsl;
+mod header;
+mod hlsl;
+#[cfg(feature = "cli")]
+mod layout;
+mod msl;
+mod reflection;
+mod spirv;
+mod target;
+mod translation;
+mod wgsl;
+
+pub use target::Target;
+pub use translation::{OutputFile, Translation};
+#[cfg(feature = "cli")]
+pub(crate) use {depfile::depfile, layout::output_folders};
+
+use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::program::{CompiledPass, Program};
+use header::Header;
+use reflection::Reflection;
+
+/// naga's writers recurse over expressions, so their need grows with the shader.
+const STACK_BYTES_PER_EXPRESSION: usize = 4096;
+
+/// What a writer said about a module that had passed validation.
+#[derive(Debug, thiserror::Error)]
+enum WriterError {
+    #[error(transparent)]
+    Spirv(#[from] naga::back::spv::Error),
+    #[error(transparent)]
+    Wgsl(#[from] naga::back::wgsl::Error),
+    #[error(transparent)]
+    Msl(#[from] naga::back::msl::Error),
+    #[error(transparent)]
+    MslEntry(#[from] naga::back::msl::EntryPointError),
+    #[error(transparent)]
+    Hlsl(#[from] naga::back::hlsl::Error),
+    #[error(transparent)]
+    Glsl(#[from] naga::back::glsl::Error),
+}
+
+impl Program {
+    /// Translates every pass to each of `targets`, and describes the result in `reflection.json`.
+    pub fn emit(&self, targets: &[Target]) -> Result<Translation> {
+        let mut targets = targets.to_vec();
+        targets.sort();
+        targets.dedup();
+
+        let mut files = Vec::new();
+        for pass in &self.passes {
+            let header = Header::new(self, pass);
+            for &target in &targets {
+                let written = with_stack_for(&pass.module, || write(pass, target, &header));
+                files.extend(written.map_err(|error| internal(pass, target, &error))?);
+            }
+        }
+        files.push(OutputFile::reflection(&Reflection::new(self, &targets)));
+        Ok(Translation::new(files))
+    }
+}
+
+fn write(
+    pass: &CompiledPass,
+    target: Target,
+    header: &Header,
+) -> Result<Vec<OutputFile>, WriterError> {
+    use naga::ShaderStage::{Fragment, Vertex};
+    let name = |stage| target.file_name(pass.kind, stage);
+    let text = |stage, text| OutputFile::text(name(stage), text);
+    Ok(match target {
+        Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(pass, header)?)],
+        Target::Wgsl => vec![text(Fragment, wgsl::write(pass, header)?)],
+        Target::Msl => vec![text(Fragment, msl::write(pass, header)?)],
+        Target::Hlsl => vec![text(Fragment, hlsl::write(pass, header)?)],
+        Target::Glsl | Target::Glsl450 => vec![
+            text(Fragment, glsl::write(pass, target, Fragment, header)?),
+            text(Vertex, glsl::write(pass, target, Vertex, header)?),
+        ],
+    })
+}
+
+fn with_stack_for<T>(module: &naga::Module, job: impl FnOnce() -> T) -> T {
+    let entry_points = module.entry_points.iter().map(|entry| &entry.function);
+    let functions = module.functions.iter().map(|(_, function)| function).chain(entry_points);
+    let longest = functions.map(|function| function.expressions.len()).max().unwrap_or(0);
+    let bytes = (256 << 10) + longest.min(1 << 17) * STACK_BYTES_PER_EXPRESSION;
+    stacker::maybe_grow(bytes, bytes, job)
+}
+
+fn internal(pass: &CompiledPass, target: Target, error: &WriterError) -> Diagnostic {
+    let message = format!("cannot write {} as {target}: {error}", pass.kind.title());
+    Diagnostic::error(Code::Internal, message)
+        .with_note("the shader is valid, so this is a bug in shadeport")
+}
+
+fn binding(binding: u32) -> naga::ResourceBinding {
+    naga::ResourceBinding { group: 0, binding }
+}

@@ -1,0 +1,61 @@
+//! The files that a translation depends on, for build systems.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use crate::program::Program;
+
+impl Program {
+    /// The files on disk that the program was made from, includes and project file too, sorted.
+    pub fn source_files(&self) -> Vec<PathBuf> {
+        let sources = self.passes.iter().flat_map(|pass| &pass.sources);
+        // The gallery's sources have paths that are not on disk.
+        let included = sources.filter_map(|source| source.path()).filter(|path| path.is_file());
+        let all: BTreeSet<_> = included.collect();
+        all.into_iter().map(Path::to_owned).collect()
+    }
+}
+
+/// A rule that Make and Ninja both read: `outputs` depend on `inputs`.
+///
+/// Each input also gets an empty rule, so that Make goes on when one has been deleted.
+pub(crate) fn depfile(outputs: &[PathBuf], inputs: &BTreeSet<PathBuf>) -> String {
+    let outputs: Vec<_> = outputs.iter().map(|path| escaped(path)).collect();
+    let inputs: Vec<_> = inputs.iter().map(|path| escaped(path)).collect();
+    let mut text = outputs.join(" ") + ":";
+    text.extend(inputs.iter().flat_map(|input| [" \\\n  ", input]));
+    text.push('\n');
+    text.extend(inputs.iter().flat_map(|input| ["\n", input, ":\n"]));
+    text
+}
+
+fn escaped(path: &Path) -> String {
+    let mut text = String::new();
+    for c in path.to_string_lossy().chars() {
+        match c {
+            '$' => text.push_str("$$"),
+            ' ' | '#' => text.extend(['\\', c]),
+            ':' if !cfg!(windows) => text.push_str("\\:"),
+            // Make has no way to spell these, but takes a wildcard for them.
+            ';' | '=' | '|' | '%' => text.push('?'),
+            c if c.is_control() => text.push('?'),
+            c => text.push(c),
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_cannot_start_a_recipe() {
+        let inputs = BTreeSet::from([PathBuf::from("a b#$(x);\n\ttouch y.glsl")]);
+        let name = r"a\ b\#$$(x)???touch\ y.glsl";
+        assert_eq!(
+            depfile(&["out/image.spv".into()], &inputs),
+            format!("out/image.spv: \\\n  {name}\n\n{name}:\n")
+        );
+    }
+}

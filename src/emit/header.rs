@@ -1,0 +1,192 @@
+//! The comment on top of every file: the source's licence, then how to run the pass.
+
+use std::fmt::Write;
+
+use super::{Target, glsl};
+use crate::lower::{Origin, TextureSlot};
+use crate::program::{CompiledPass, Program};
+use crate::project::PassKind;
+
+/// Words that mark a comment as a notice of licence or authorship, in lower case.
+const NOTICE_WORDS: [&str; 12] = [
+    "licen",
+    "copyright",
+    "©",
+    "(c) 19",
+    "(c) 20",
+    "creative commons",
+    "creativecommons",
+    "cc0",
+    "cc by",
+    "cc-by",
+    "public domain",
+    "created by",
+];
+
+/// The parts of a pass's header that are the same on every target.
+pub(super) struct Header<'p> {
+    pass: &'p CompiledPass,
+    /// Lines that are safe in a comment of any target. An empty one parts two notices.
+    notices: Vec<String>,
+    title: String,
+    origin: Origin,
+}
+
+impl<'p> Header<'p> {
+    pub fn new(program: &Program, pass: &'p CompiledPass) -> Self {
+        let mut found: Vec<&str> = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        for source in &pass.sources {
+            found.extend(comments(source.text()).filter(|&c| is_notice(c) && seen.insert(c)));
+        }
+        let paragraphs: Vec<_> = found.into_iter().map(comment_lines).collect();
+        let title = format!("{}: the {} pass", one_line(&program.name), pass.kind.title());
+        Self { pass, notices: paragraphs.join(&String::new()), title, origin: Origin::default() }
+    }
+
+    /// The licence and credits, line by line.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// The whole header as line comments, and a blank line.
+    pub fn text(&self, target: Target) -> String {
+        let mut text = String::new();
+        for line in &self.notices {
+            text.extend([if line.is_empty() { "//" } else { "// " }, line, "\n"]);
+        }
+        if !text.is_empty() {
+            text.push('\n');
+        }
+        _ = writeln!(text, "// {}, translated by shadeport.", self.title);
+        _ = writeln!(text, "// {}", self.how_to_draw());
+        _ = writeln!(text, "// {}", self.orientation());
+        _ = writeln!(text, "//   inputs: {} bytes at {}", self.pass.block_size, block_slot(target));
+        for texture in &self.pass.textures {
+            _ = writeln!(text, "//   {}: {}", texture.name, texture_slots(texture, target));
+        }
+        if target == Target::Msl {
+            text.push_str(
+                "// Compile with -fno-fast-math, which keeps NaN and the order of sums.\n",
+            );
+        }
+        text + "// reflection.json gives the offsets in the block, and what each texture reads.\n\n"
+    }
+
+    fn how_to_draw(&self) -> &'static str {
+        if self.pass.takes_mesh {
+            "Draw a mesh with position, normal and uv at locations 0, 1 and 2."
+        } else {
+            "Draw three vertices, without a vertex buffer."
+        }
+    }
+
+    fn orientation(&self) -> &'static str {
+        match (self.pass.kind, self.origin) {
+            (PassKind::Sound, _) => "Each texel of the target is one stereo frame, from row 0 on.",
+            (PassKind::Cube, _) => "Draw once for each face of the cube map.",
+            (PassKind::Image, Origin::TopLeft) => "Row 0 of the target is the top of the picture.",
+            (PassKind::Image, _) => {
+                "Row 0 of the target is the bottom of the picture; --origin top-left turns it over."
+            }
+            _ => "Row 0 of the target is the bottom of the picture.",
+        }
+    }
+}
+
+fn block_slot(target: Target) -> &'static str {
+    match target {
+        Target::Spirv | Target::Wgsl => "group 0, binding 0",
+        Target::Msl => "buffer 0",
+        Target::Hlsl => "register b0",
+        Target::Glsl | Target::Glsl450 => "uniform block binding 0",
+    }
+}
+
+fn texture_slots(texture: &TextureSlot, target: Target) -> String {
+    let index = texture.index;
+    match target {
+        Target::Spirv | Target::Wgsl => {
+            let (binding, sampler) = (texture.texture_binding(), texture.sampler_binding());
+            format!("binding {binding}, its sampler at {sampler}")
+        }
+        Target::Msl => format!("texture {index} and sampler {index}"),
+        Target::Hlsl => format!("registers t{index} and s{index}"),
+        Target::Glsl | Target::Glsl450 => {
+            format!("texture unit {index}, for `{}`", glsl::sampler_name(texture))
+        }
+    }
+}
+
+/// Each block comment of `text`, and each run of line comments.
+fn comments(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        loop {
+            text = &text[text.find('/')?..];
+            let length = match text.as_bytes().get(1) {
+                Some(b'*') => text[2..].find("*/").map_or(text.len(), |end| end + 4),
+                Some(b'/') => {
+                    let run = text.split_inclusive('\n');
+                    run.take_while(|line| line.trim_start().starts_with("//")).map(str::len).sum()
+                }
+                _ => {
+                    text = &text[1..];
+                    continue;
+                }
+            };
+            let (comment, rest) = text.split_at(length);
+            text = rest;
+            return Some(comment);
+        }
+    })
+}
+
+fn is_notice(comment: &str) -> bool {
+    let comment = comment.to_ascii_lowercase();
+    NOTICE_WORDS.iter().any(|word| comment.contains(word))
+}
+
+/// The words of a comment, without its markers.
+fn comment_lines(comment: &str) -> Vec<String> {
+    let block = comment.strip_prefix("/*").map(|rest| rest.strip_suffix("*/").unwrap_or(rest));
+    let marker = if block.is_some() { '*' } else { '/' };
+    let bare = |line: &str| {
+        let line = line.trim_start().trim_start_matches(marker);
+        one_line(line.strip_prefix(' ').unwrap_or(line))
+    };
+    let mut lines: Vec<_> =
+        block.unwrap_or(comment).lines().map(bare).skip_while(String::is_empty).collect();
+    while lines.pop_if(|line| line.is_empty()).is_some() {}
+    lines
+}
+
+/// `text` without what could end a line comment, or carry it on to the next line.
+fn one_line(text: &str) -> String {
+    let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    let mut line = text.replace(is_break, " ");
+    // `??/` is the trigraph for a backslash.
+    while line.ends_with([' ', '\\']) || line.ends_with("??/") {
+        line.pop();
+    }
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn notices_are_found_wherever_they_stand() {
+        let source = "// The MIT License\n//\n// Ann\n\n// scale\nfloat a = 1. / 2.; \
+                      /*\n * Copyright Bo\n */";
+        let notices: Vec<_> =
+            comments(source).filter(|c| is_notice(c)).map(comment_lines).collect();
+        assert_eq!(notices, [vec!["The MIT License", "", "Ann"], vec!["Copyright Bo"]]);
+    }
+
+    #[test]
+    fn a_notice_cannot_reach_the_code() {
+        assert_eq!(one_line("a\u{2028}fn b\u{85}c \\ \\"), "a fn b c");
+        assert_eq!(one_line("why??/"), "why??");
+    }
+}

@@ -1,0 +1,102 @@
+//! The files of a translated shader.
+
+use std::path::{Path, PathBuf};
+
+use super::Reflection;
+use crate::diagnostic::Result;
+use crate::files::Batch;
+
+/// What [`Program::emit`](crate::Program::emit) made: files for each pass, and `reflection.json`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Translation {
+    files: Vec<OutputFile>,
+}
+
+impl Translation {
+    pub(super) fn new(files: Vec<OutputFile>) -> Self {
+        Self { files }
+    }
+
+    /// Every file, pass by pass, with `reflection.json` last.
+    pub fn files(&self) -> &[OutputFile] {
+        &self.files
+    }
+
+    /// The file called `name`, such as `image.wgsl` or `buffer_a.spv`.
+    pub fn file(&self, name: &str) -> Option<&OutputFile> {
+        self.files.iter().find(|file| file.name == name)
+    }
+
+    /// Writes all the files into `folder`, or none of them, and returns their paths.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        let mut batch = Batch::default();
+        let paths = self.add_to(&mut batch, folder.as_ref())?;
+        batch.commit()?;
+        Ok(paths)
+    }
+
+    pub(crate) fn add_to(&self, batch: &mut Batch, folder: &Path) -> Result<Vec<PathBuf>> {
+        let paths: Vec<_> = self.files.iter().map(|file| folder.join(&file.name)).collect();
+        for (file, path) in self.files.iter().zip(&paths) {
+            batch.write(path, file.bytes())?;
+        }
+        Ok(paths)
+    }
+}
+
+/// One file of a [`Translation`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OutputFile {
+    name: String,
+    contents: Contents,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Contents {
+    Text(String),
+    Words(Vec<u32>),
+}
+
+impl OutputFile {
+    pub(super) fn text(name: String, text: String) -> Self {
+        Self { name, contents: Contents::Text(text) }
+    }
+
+    pub(super) fn binary(name: String, words: Vec<u32>) -> Self {
+        Self { name, contents: Contents::Words(words) }
+    }
+
+    pub(super) fn reflection(reflection: &Reflection) -> Self {
+        let json = serde_json::to_string_pretty(reflection).expect("every key is a string");
+        Self::text("reflection.json".to_owned(), json + "\n")
+    }
+
+    /// The file's name, without a folder.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The contents, as they are saved.
+    pub fn bytes(&self) -> &[u8] {
+        match &self.contents {
+            Contents::Text(text) => text.as_bytes(),
+            Contents::Words(words) => bytemuck::cast_slice(words),
+        }
+    }
+
+    /// The contents, unless they are SPIR-V.
+    pub fn as_text(&self) -> Option<&str> {
+        match &self.contents {
+            Contents::Text(text) => Some(text),
+            Contents::Words(_) => None,
+        }
+    }
+
+    /// The contents, if they are SPIR-V.
+    pub fn as_words(&self) -> Option<&[u32]> {
+        match &self.contents {
+            Contents::Text(_) => None,
+            Contents::Words(words) => Some(words),
+        }
+    }
+}

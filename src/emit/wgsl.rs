@@ -1,0 +1,18 @@
+//! WGSL, as Tint accepts it.
+
+use naga::back::wgsl;
+
+use super::{Header, Target, WriterError};
+use crate::program::CompiledPass;
+
+/// WebGL allows sampling and derivatives under a per-pixel branch, and Tint refuses them unless told.
+const ALLOW_DIVERGENCE: &str = "diagnostic(off, derivative_uniformity);\n\n";
+
+pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, WriterError> {
+    let code = wgsl::write_string(&pass.module, &pass.info, wgsl::WriterFlags::empty())?;
+    let mut text = header.text(Target::Wgsl);
+    if ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call)) {
+        text.push_str(ALLOW_DIVERGENCE);
+    }
+    Ok(text + &code)
+}
