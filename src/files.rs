@@ -167,6 +167,12 @@ impl Drop for Draft {
     }
 }
 
+/// Has `hook` called once, before the first unfinished file exists.
+#[cfg(feature = "cli")]
+pub(crate) fn before_first_write(hook: fn()) {
+    unfinished().hook = Some(hook);
+}
+
 /// Removes every unfinished file, and ends the process before another can be begun.
 #[cfg(feature = "cli")]
 pub(crate) fn abandon_and_exit(status: i32) -> ! {
@@ -180,11 +186,12 @@ struct Unfinished {
     files: BTreeSet<PathBuf>,
     /// Folders made for those files, each after its parent.
     folders: Vec<PathBuf>,
+    hook: Option<fn()>,
 }
 
 fn unfinished() -> MutexGuard<'static, Unfinished> {
     static UNFINISHED: Mutex<Unfinished> =
-        Mutex::new(Unfinished { files: BTreeSet::new(), folders: Vec::new() });
+        Mutex::new(Unfinished { files: BTreeSet::new(), folders: Vec::new(), hook: None });
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -195,6 +202,9 @@ impl Unfinished {
         extension: &OsStr,
     ) -> io::Result<(File, PathBuf)> {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
+        if let Some(hook) = self.hook.take() {
+            hook();
+        }
         let folder = folder_of(destination);
         let mut folder_is_made = false;
         loop {

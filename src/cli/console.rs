@@ -1,19 +1,20 @@
 //! Everything that the program prints goes through here.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 
 use super::Outcome;
-use crate::diagnostic::{Diagnostic, Error, Style};
+use crate::diagnostic::{Code, Diagnostic, Error, Fault, Style};
+use crate::files::WriteError;
 
 /// The flags that choose how results are printed.
 #[derive(clap::Args)]
 pub(super) struct Console {
     /// Print the result and the diagnostics as JSON
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = "Messages")]
     pub json: bool,
     /// Print errors only
-    #[arg(short, long, global = true)]
+    #[arg(short, long, global = true, help_heading = "Messages")]
     pub quiet: bool,
 }
 
@@ -22,6 +23,18 @@ impl Console {
     pub fn say(&self, line: impl Display) {
         if !self.json && !self.quiet {
             _ = writeln!(anstream::stdout(), "{line}");
+        }
+    }
+
+    /// Writes a command's product to standard output, whatever the flags. A reader that has closed
+    /// the pipe has all that it wants, so that is no error.
+    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                Err(WriteError::new("to standard output".as_ref(), cause))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -47,13 +60,19 @@ impl Console {
             result: T,
             diagnostics: &'a [Diagnostic],
         }
-        if self.json {
-            let reply = Reply { ok: outcome == Outcome::Success, result, diagnostics };
-            let mut stdout = std::io::stdout().lock();
-            _ = serde_json::to_writer_pretty(&mut stdout, &reply);
-            _ = writeln!(stdout);
+        if !self.json {
+            return outcome;
         }
-        outcome
+        let reply = Reply { ok: outcome == Outcome::Success, result, diagnostics };
+        let failure: Diagnostic = match serde_json::to_string_pretty(&reply) {
+            Ok(json) => match self.print(json + "\n") {
+                Ok(()) => return outcome,
+                Err(error) => error.into(),
+            },
+            Err(error) => Diagnostic::error(Code::Io, format!("cannot write JSON: {error}")),
+        };
+        _ = writeln!(anstream::stderr(), "{}", failure.draw(Style::Coloured));
+        Outcome::Failure(Fault::Usage)
     }
 
     /// Prints the error that ended a command.

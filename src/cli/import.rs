@@ -1,11 +1,54 @@
 //! `shadeport import`
 
+use std::path::PathBuf;
+
+use serde_json::json;
+
 use super::{Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::Result;
+use crate::project::{self, Existing};
+
+/// Turn ShaderToy JSON into a project folder that you can edit
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  shadeport import seascape.json -o seascape
+  shadeport import all_my_shaders.json -o shaders    a folder for each shader")]
+pub(super) struct Args {
+    /// JSON from the API, the editor, the browser plugin (also its ZIP) or a bulk export, or -
+    #[arg(value_name = "FILE")]
+    input: PathBuf,
+    /// The folder to write
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Take only this shader of a bulk export: its id, title or number
+    #[arg(long, value_name = "ID")]
+    shader: Option<String>,
+    #[command(flatten)]
+    force: Force,
+}
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Force {
+    /// Replace files that exist already
+    #[arg(long)]
+    force: bool,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Result<Outcome> {
-    Err(Diagnostic::error(Code::Usage, "this build has no `import` command").into())
+impl Force {
+    pub fn existing(&self) -> Existing {
+        if self.force { Existing::Replace } else { Existing::Refuse }
+    }
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
+    let (projects, warnings) =
+        project::import(&args.input, args.shader.as_deref(), &args.output, args.force.existing())?;
+    console.report(&warnings);
+    for project in &projects {
+        let by = if project.author.is_empty() { "" } else { " by " };
+        let credit = format!("\"{}\"{by}{}", project.title, project.author);
+        console.say(format!("Wrote {}: {}", project.folder, credit.replace(char::is_control, " ")));
+    }
+    Ok(console.finish(Outcome::Success, json!({ "projects": projects }), &warnings))
 }

@@ -4,10 +4,12 @@ mod check;
 mod compile;
 mod console;
 mod devices;
+mod ending;
 mod export;
 mod gallery;
 mod import;
 mod input;
+mod manual;
 mod new;
 mod playback;
 mod probe;
@@ -21,11 +23,20 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, Result};
 use console::Console;
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(version, about, long_about = None, max_term_width = 100, after_help = "\
+Examples:
+  shadeport render voronoi -o voronoi.png        a picture of a gallery shader
+  shadeport run waves.glsl                       a window that reloads on save
+  shadeport compile waves.glsl --target wgsl -o out
+  shadeport test shaders                         compare every variant with its snapshot
+
+Exit status:
+  0 success, 1 a shader error or a failed test, 2 wrong usage or an unreadable file,
+  3 no usable device, a lost device or a time-out")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -48,6 +59,8 @@ enum Command {
     Probe(probe::Args),
     Devices(devices::Args),
     Gallery(gallery::Args),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 /// How a command ended, once it has printed all that it has to say.
@@ -57,25 +70,40 @@ enum Outcome {
     Failure(Fault),
 }
 
+impl Command {
+    fn run(self, console: &Console) -> Result<Outcome> {
+        match self {
+            Self::Run(args) => run::run(args, console),
+            Self::Render(args) => render::run(args, console),
+            Self::Compile(args) => compile::run(args, console),
+            Self::Check(args) => check::run(args, console),
+            Self::Variants(args) => variants::run(args, console),
+            Self::Test(args) => test::run(args, console),
+            Self::Review(args) => review::run(args, console),
+            Self::Import(args) => import::run(args, console),
+            Self::Export(args) => export::run(args, console),
+            Self::New(args) => new::run(args, console),
+            Self::Probe(args) => probe::run(args, console),
+            Self::Devices(args) => devices::run(args, console),
+            Self::Gallery(args) => gallery::run(args, console),
+            Self::Completions(args) => manual::completions(args, console),
+            Self::Man(args) => manual::man(args, console),
+        }
+    }
+}
+
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let Cli { command, console } = Cli::parse();
-    let outcome = match command {
-        Command::Run(args) => run::run(args, &console),
-        Command::Render(args) => render::run(args, &console),
-        Command::Compile(args) => compile::run(args, &console),
-        Command::Check(args) => check::run(args, &console),
-        Command::Variants(args) => variants::run(args, &console),
-        Command::Test(args) => test::run(args, &console),
-        Command::Review(args) => review::run(args, &console),
-        Command::Import(args) => import::run(args, &console),
-        Command::Export(args) => export::run(args, &console),
-        Command::New(args) => new::run(args, &console),
-        Command::Probe(args) => probe::run(args, &console),
-        Command::Devices(args) => devices::run(args, &console),
-        Command::Gallery(args) => gallery::run(args, &console),
+    let outcome = match Cli::try_parse() {
+        Ok(Cli { command, console }) => {
+            ending::clean_up_on_interrupt();
+            ending::guarded(&console, || {
+                command.run(&console).unwrap_or_else(|error| console.fail(&error))
+            })
+        }
+        Err(error) => ending::without_command(&error),
     };
-    match outcome.unwrap_or_else(|error| console.fail(&error)) {
+    match outcome {
         Outcome::Success => ExitCode::SUCCESS,
         Outcome::Failure(Fault::Shader) => ExitCode::from(1),
         Outcome::Failure(Fault::Usage) => ExitCode::from(2),

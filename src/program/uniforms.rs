@@ -71,7 +71,7 @@ pub(crate) fn resolve(
         if let Some(setting) = setting
             && let Err(mismatch) = uniform.assign(&setting.spec, project.seed)
         {
-            let message = format!("`{}` {mismatch}", declaration(slot));
+            let message = format!("`{}` {mismatch}", declaration(slot.ty, &slot.name));
             let error = Diagnostic::error(Code::Usage, message).with_help(example(slot));
             let error = labelled(error, setting.location.clone(), "set here");
             diagnostics.push(labelled(error, pass.locate(slot.span), "declared here"));
@@ -120,23 +120,54 @@ fn example(slot: &UniformSlot) -> String {
     format!("give it a value with `--set {}={value}`", slot.name)
 }
 
-/// The uniform as GLSL declares it: `vec3 tint[2]`.
-fn declaration(slot: &UniformSlot) -> String {
-    let UniformType { component, rows, columns, elements } = slot.ty;
-    let (scalar, prefix) = match component {
+/// The type of a uniform, or of each element if it is an array, as GLSL spells it.
+fn element_type(ty: UniformType) -> String {
+    let (scalar, prefix) = match ty.component {
         Component::Float => ("float", ""),
         Component::Int => ("int", "i"),
         Component::Uint => ("uint", "u"),
         Component::Bool => ("bool", "b"),
     };
-    let ty = match (columns, rows) {
+    match (ty.columns, ty.rows) {
         (1, 1) => scalar.to_owned(),
-        (1, _) => format!("{prefix}vec{rows}"),
-        _ if columns == rows => format!("mat{rows}"),
-        _ => format!("mat{columns}x{rows}"),
-    };
-    let length = elements.map(|length| format!("[{length}]")).unwrap_or_default();
-    format!("{ty} {}{length}", slot.name)
+        (1, rows) => format!("{prefix}vec{rows}"),
+        (columns, rows) if columns == rows => format!("mat{rows}"),
+        (columns, rows) => format!("mat{columns}x{rows}"),
+    }
+}
+
+/// A uniform as GLSL declares it: `vec3 tint[2]`.
+fn declaration(ty: UniformType, name: &str) -> String {
+    let length = ty.elements.map(|length| format!("[{length}]")).unwrap_or_default();
+    format!("{} {name}{length}", element_type(ty))
+}
+
+#[cfg(feature = "cli")]
+impl super::Program {
+    /// For each custom uniform, by name, a `const` declaration of its value.
+    pub(crate) fn uniform_constants(&self) -> std::collections::BTreeMap<String, String> {
+        let constant = |Uniform { name, ty, value, .. }: &Uniform| {
+            let literal = |&number: &f64| match ty.component {
+                Component::Float => format!("{:?}", (number as f32).clamp(f32::MIN, f32::MAX)),
+                Component::Int => number.to_string(),
+                Component::Uint => format!("{number}u"),
+                Component::Bool => (number != 0.0).to_string(),
+            };
+            let element = |numbers: &[f64]| match numbers {
+                [scalar] => literal(scalar),
+                _ => format!("{}({})", element_type(*ty), list(numbers.iter().map(literal))),
+            };
+            let mut value = list(value.chunks((ty.rows * ty.columns) as usize).map(element));
+            if ty.elements.is_some() {
+                value = format!("{}[]({value})", element_type(*ty));
+            }
+            (name.clone(), format!("const {} = {value};", declaration(*ty, name)))
+        };
+        fn list(items: impl Iterator<Item = String>) -> String {
+            items.collect::<Vec<_>>().join(", ")
+        }
+        self.uniforms.iter().map(constant).collect()
+    }
 }
 
 /// Errors for the settings that name no uniform.

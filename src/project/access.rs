@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::diagnostic::{Diagnostic, Source};
+use super::{Project, text};
+use crate::diagnostic::{Code, Diagnostic, Source};
 
 /// The first component of every path that names an embedded file.
 pub(crate) const EMBEDDED_ROOT: &str = "gallery:";
@@ -24,7 +25,7 @@ impl Files {
     pub fn read_source(&self, path: &Path) -> Result<Source, Diagnostic> {
         match self.embedded_text(path) {
             Some(text) => Ok(Source::new(tidy(path).display().to_string(), text).read_from(path)),
-            None => super::read_source(path),
+            None => read_source(path),
         }
     }
 
@@ -33,9 +34,34 @@ impl Files {
         path.canonicalize().unwrap_or_else(|_| tidy(path))
     }
 
-    fn embedded_text(&self, path: &Path) -> Option<&'static str> {
+    pub(super) fn embedded_text(&self, path: &Path) -> Option<&'static str> {
         let inside = tidy(path.strip_prefix(EMBEDDED_ROOT).ok()?);
         self.embedded.iter().find(|(name, _)| Path::new(name) == inside).map(|(_, text)| *text)
+    }
+}
+
+/// Reads a shader file or an included one from disk.
+pub(crate) fn read_source(path: &Path) -> Result<Source, Diagnostic> {
+    let name = path.display().to_string();
+    let text = text::read_file(path).and_then(text::decode).map_err(|error| error.about(&name))?;
+    Ok(Source::new(name, &text::unfenced(&text)).read_from(path))
+}
+
+impl Project {
+    /// Fails if the code may not name `path` in a directive, as that of a JSON file may not name
+    /// anything outside the folders that the user gave.
+    pub(crate) fn check_access(&self, path: &Path) -> Result<(), Diagnostic> {
+        let Some(own_folders) = &self.confined_to else { return Ok(()) };
+        let file = self.files.identity(path);
+        let mut folders =
+            own_folders.iter().chain(&self.include_folders).chain(&self.media_folders);
+        if folders.any(|folder| file.starts_with(self.files.identity(folder))) {
+            return Ok(());
+        }
+        let message = format!("this shader may not read {}", path.display());
+        Err(Diagnostic::error(Code::Io, message)
+            .with_note("code that came as JSON reads only from the folders that you give")
+            .with_help("allow a folder with `-I DIR`"))
     }
 }
 

@@ -1,44 +1,46 @@
 //! Whatever the user hands over, as one [`Project`]: passes, channels and uniforms.
+//!
+//! [`load`] decides an input's format. [`text`] decodes it, and then [`site`] reads JSON,
+//! [`article`] Markdown and [`manifest`] the project file.
 
 mod access;
+mod article;
+mod binding;
 mod channel;
+mod error;
+mod find;
+#[cfg(feature = "cli")]
+mod folder;
+mod load;
+mod manifest;
 mod model;
+mod outline;
 mod settings;
+mod site;
+mod sniff;
 mod stock;
+mod text;
 mod value;
 
 use std::path::Path;
 
 pub(crate) use access::*;
+pub(crate) use binding::{file_input, is_identifier};
 pub(crate) use channel::*;
+pub(crate) use find::find_shaders;
+#[cfg(feature = "cli")]
+pub(crate) use folder::{Existing, create, import};
+pub(crate) use load::Loader;
 pub use model::*;
 pub(crate) use settings::*;
 pub(crate) use stock::*;
 pub(crate) use value::*;
 
-use crate::diagnostic::{Code, Diagnostic, Result, Source};
-
 /// The name of the project file.
 pub(crate) const PROJECT_FILE: &str = "shadeport.toml";
 
-/// Reads a shader file or an included one.
-pub(crate) fn read_source(path: &Path) -> Result<Source, Diagnostic> {
-    let name = path.display();
-    let text = std::fs::read_to_string(path)
-        .map_err(|error| Diagnostic::error(Code::Io, format!("cannot read {name}: {error}")))?;
-    Ok(Source::new(name.to_string(), &text).read_from(path))
-}
-
-impl Project {
-    /// Loads a shader file, ShaderToy JSON, a Markdown article or a project folder.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_from(Files::default(), path.as_ref())
-    }
-
-    /// Loads `path`, which may name one of the embedded `files`.
-    pub(crate) fn load_from(files: Files, path: &Path) -> Result<Self> {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let project = Self::single(&name, files.read_source(path)?);
-        Ok(Self { files, loaded_from: vec![path.to_owned()], ..project })
-    }
+/// Whether `path` ends in one of `extensions`, in either case.
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }

@@ -1,7 +1,7 @@
 //! A shader before compilation.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Channel, Files, Settings, UniformSetting, UniformSpec, Value};
 use crate::diagnostic::{Diagnostic, Source};
@@ -36,6 +36,8 @@ pub struct Project {
     pub(crate) settings: Settings,
     /// Reads included files.
     pub(crate) files: Files,
+    /// Set for a stranger's code: what it names must lie in these folders, or in those of `-I` and `--media`.
+    pub(crate) confined_to: Option<Vec<PathBuf>>,
     /// The files on disk that loading has read. Includes and media come later and are not here.
     pub(crate) loaded_from: Vec<PathBuf>,
     /// What loading noticed.
@@ -57,6 +59,18 @@ impl Project {
     /// A short name: that of the file or folder, without its extension.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The text of Common, of every pass and of the vertex shader.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.passes.iter().map(|pass| &pass.source).chain(&self.common).chain(&self.vertex)
+    }
+
+    /// Adds `path` to [`loaded_from`](Self::loaded_from), unless it is embedded.
+    pub(crate) fn note_read(&mut self, path: &Path) {
+        if self.files.embedded_text(path).is_none() {
+            self.loaded_from.push(path.to_owned());
+        }
     }
 
     /// Gives a macro a value that wins over the source's own `#define`, as `-D NAME=VALUE` does.
@@ -211,6 +225,18 @@ pub(crate) enum Mesh {
     Quad,
     /// Seen through a perspective camera, with depth.
     Cube,
+}
+
+impl Mesh {
+    pub const ALL: [Self; 2] = [Self::Quad, Self::Cube];
+
+    /// The mesh's name in flags, project files and JSON.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Quad => "quad",
+            Self::Cube => "cube",
+        }
+    }
 }
 
 /// The convention that a shader's inputs and entry point follow.

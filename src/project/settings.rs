@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Define;
+use crate::diagnostic::Location;
 
 /// The settings of a project file. What it leaves out is `None` or empty.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +18,8 @@ pub(crate) struct Settings {
     /// Seeds to sweep like an axis.
     pub seeds: Vec<u64>,
     pub test: TestSettings,
+    /// Whether the file serves a folder of loose shaders, so that not all of it need suit this one.
+    pub is_shared: bool,
 }
 
 /// The `[render]` table: defaults for the flags of the same names.
@@ -60,6 +63,8 @@ pub(crate) struct ToleranceSettings {
 pub(crate) struct AxisSetting {
     pub name: String,
     pub values: Vec<Define>,
+    /// Its name in the project file.
+    pub location: Option<Location>,
 }
 
 /// Something that the user would do in the window.

@@ -1,0 +1,290 @@
+//! A channel as people write it, in `--channel` and in the project file.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::error::Unusable;
+use super::sniff::{Content, sniff};
+use super::{Channel, Filter, Input, Media, PassKind, Project, STOCK, Sampling, Stock, Wrap};
+use crate::diagnostic::{Code, Diagnostic};
+
+/// The words for one setting, each with its meaning. The first for a meaning is the one we write.
+pub(super) type Words<T> = [(&'static str, T)];
+
+pub(super) const FILTERS: &Words<Filter> =
+    &[("nearest", Filter::Nearest), ("linear", Filter::Linear), ("mipmap", Filter::Mipmap)];
+
+pub(super) const WRAPS: &Words<Wrap> =
+    &[("clamp", Wrap::Clamp), ("repeat", Wrap::Repeat), ("mirror", Wrap::Mirror)];
+
+pub(super) const KINDS: &Words<MediaKind> = &[
+    ("texture", MediaKind::Texture),
+    ("cubemap", MediaKind::Cubemap),
+    ("volume", MediaKind::Volume),
+    ("video", MediaKind::Video),
+    ("audio", MediaKind::Audio),
+];
+
+const FLIPS: &Words<bool> = &[("true", true), ("false", false)];
+
+const DEVICES: &Words<Input> = &[
+    ("keyboard", Input::Keyboard),
+    ("webcam", Input::Webcam),
+    ("microphone", Input::Microphone),
+    ("mic", Input::Microphone),
+    ("backbuffer", Input::Backbuffer),
+    ("cube_a", Input::CubeA),
+];
+
+/// The meaning of `word`, or an error that calls it a `what` and lists the choices.
+pub(super) fn meaning<T: Clone>(words: &Words<T>, what: &str, word: &str) -> Result<T, Diagnostic> {
+    let known = || words.iter().map(|(word, _)| *word);
+    let found = words.iter().find(|(known, _)| *known == word);
+    found.map(|(_, meaning)| meaning.clone()).ok_or_else(|| {
+        Diagnostic::error(Code::Usage, format!("unknown {what} `{word}`"))
+            .with_suggestion(word, known())
+            .with_note(format!("the choices are {}", known().collect::<Vec<_>>().join(", ")))
+    })
+}
+
+pub(super) fn word_for<T: PartialEq>(words: &Words<T>, meaning: &T) -> &'static str {
+    words.iter().find(|(_, known)| known == meaning).map_or("", |(word, _)| word)
+}
+
+/// What a media file is used as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum MediaKind {
+    Texture,
+    Cubemap,
+    Volume,
+    Video,
+    Audio,
+}
+
+impl MediaKind {
+    pub fn input(self, media: Media) -> Input {
+        match self {
+            Self::Texture => Input::Texture(media),
+            Self::Cubemap => Input::Cubemap(media),
+            Self::Volume => Input::Volume(media),
+            Self::Video => Input::Video(media),
+            Self::Audio => Input::Audio(media),
+        }
+    }
+
+    /// The two parts of an input that is media.
+    pub fn of(input: &Input) -> Option<(Self, &Media)> {
+        match input {
+            Input::Texture(media) => Some((Self::Texture, media)),
+            Input::Cubemap(media) => Some((Self::Cubemap, media)),
+            Input::Volume(media) => Some((Self::Volume, media)),
+            Input::Video(media) => Some((Self::Video, media)),
+            Input::Audio(media) => Some((Self::Audio, media)),
+            _ => None,
+        }
+    }
+}
+
+/// A source and the options given with it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Binding {
+    pub source: String,
+    pub kind: Option<MediaKind>,
+    pub filter: Option<Filter>,
+    pub wrap: Option<Wrap>,
+    pub flip: Option<bool>,
+}
+
+impl Binding {
+    /// Reads `SOURCE[,OPTION=VALUE]...`. A file's name may hold commas of its own.
+    fn parse(mut text: &str) -> Result<Self, Diagnostic> {
+        let mut binding = Self::default();
+        while let Some((rest, option)) = text.rsplit_once(',')
+            && let Some((key, word)) = option.split_once('=')
+            && !Path::new(text).exists()
+        {
+            match key.trim() {
+                "filter" => binding.filter = Some(meaning(FILTERS, "filter", word)?),
+                "wrap" => binding.wrap = Some(meaning(WRAPS, "wrap", word)?),
+                "kind" => binding.kind = Some(meaning(KINDS, "kind", word)?),
+                "flip" => binding.flip = Some(meaning(FLIPS, "flip", word)?),
+                key => {
+                    meaning(&["filter", "wrap", "flip", "kind"].map(|k| (k, ())), "option", key)?
+                }
+            }
+            text = rest;
+        }
+        Ok(Self { source: text.to_owned(), ..binding })
+    }
+
+    /// How to write `input`, with only the options that differ from the defaults.
+    pub fn of(input: &Input, sampling: Sampling) -> Self {
+        let mut kind = None;
+        let source = match (input, MediaKind::of(input)) {
+            (_, Some((_, Media::Builtin(name)))) => format!("builtin:{name}"),
+            (_, Some((used_as, Media::File(path)))) => {
+                kind = Some(used_as);
+                path.display().to_string()
+            }
+            (_, Some((used_as, media @ Media::Stock(file)))) => {
+                let stock = Stock::by_file(file);
+                kind = stock.is_none_or(|s| s.input(media.clone()) != *input).then_some(used_as);
+                format!("stock:{}", stock.map_or(file.as_str(), |stock| stock.builtin))
+            }
+            (Input::Buffer(buffer), _) => PassKind::Buffer(*buffer).key().to_owned(),
+            (Input::Stream(address), _) => format!("stream:{address}"),
+            _ => word_for(DEVICES, input).to_owned(),
+        };
+        let usual = usual_sampling(input);
+        Self {
+            source,
+            kind,
+            filter: Some(sampling.filter).filter(|filter| *filter != usual.filter),
+            wrap: Some(sampling.wrap).filter(|wrap| *wrap != usual.wrap),
+            flip: Some(sampling.flip).filter(|flip| *flip != usual.flip),
+        }
+    }
+
+    /// The channel called `name`, which is a digit or a sampler's name. Files lie in `folder`.
+    pub fn channel(&self, name: &str, folder: &Path) -> Result<Channel, Diagnostic> {
+        let sampler = match name.as_bytes() {
+            [b'0'..=b'9'] => format!("iChannel{name}"),
+            _ if is_identifier(name) => name.to_owned(),
+            _ => {
+                let message = format!("`{name}` is no channel: give 0 to 3, or a sampler's name");
+                return Err(Diagnostic::error(Code::Usage, message));
+            }
+        };
+        let mut input = self.input(folder)?;
+        if let (Some(kind), Some((_, media))) = (self.kind, MediaKind::of(&input)) {
+            input = kind.input(media.clone());
+        }
+        let usual = usual_sampling(&input);
+        let sampling = Sampling {
+            filter: self.filter.unwrap_or(usual.filter),
+            wrap: self.wrap.unwrap_or(usual.wrap),
+            flip: self.flip.unwrap_or(usual.flip),
+        };
+        Ok(Channel { sampler, input, sampling })
+    }
+
+    fn input(&self, folder: &Path) -> Result<Input, Diagnostic> {
+        let unknown = |name: &str| {
+            let all: Vec<_> = STOCK.iter().map(|stock| stock.builtin).collect();
+            Diagnostic::error(Code::Usage, format!("there is no `{}`", self.source))
+                .with_suggestion(name, Stock::builtin_names())
+                .with_note(format!("the names are {}", all.join(", ")))
+        };
+        match self.source.split_once(':') {
+            Some(("builtin", name)) => {
+                let stock = Stock::by_builtin(name).ok_or_else(|| unknown(name))?;
+                Ok(stock.input(Media::Builtin(stock.builtin.to_owned())))
+            }
+            Some(("stock", name)) => match Stock::by_builtin(name).or(Stock::by_file(name)) {
+                Some(stock) => Ok(stock.input(Media::Stock(stock.file.to_owned()))),
+                None if self.kind.is_some() => Ok(Input::Texture(Media::Stock(bare_name(name)))),
+                None => Err(unknown(name)),
+            },
+            Some(("stream", address)) => Ok(Input::Stream(address.to_owned())),
+            Some(("http" | "https", _)) => {
+                let message = format!("{} {}", self.source, Unusable::Address);
+                Err(Diagnostic::error(Code::Usage, message)
+                    .with_help("download it, and name the file"))
+            }
+            _ => {
+                let buffers =
+                    super::Buffer::ALL.map(|b| (PassKind::Buffer(b).key(), Input::Buffer(b)));
+                let named = || DEVICES.iter().chain(&buffers);
+                match named().find(|(word, _)| *word == self.source) {
+                    Some((_, input)) => Ok(input.clone()),
+                    None => file_input(&folder.join(&self.source)).map_err(|error| {
+                        error.with_suggestion(&self.source, named().map(|(word, _)| *word))
+                    }),
+                }
+            }
+        }
+    }
+}
+
+fn usual_sampling(input: &Input) -> Sampling {
+    match input {
+        Input::Texture(_) | Input::Volume(_) | Input::Video(_) => Sampling::default(),
+        // Flipped, the sky would be below.
+        Input::Cubemap(_) => Sampling { filter: Filter::Mipmap, wrap: Wrap::Clamp, flip: false },
+        _ => Sampling { filter: Filter::Linear, wrap: Wrap::Clamp, flip: true },
+    }
+}
+
+/// A file of the user's as the kind of input that its content suggests.
+///
+/// A picture is a cubemap if just five more, `NAME_1` to `NAME_5`, lie beside it.
+pub(crate) fn file_input(path: &Path) -> Result<Input, Diagnostic> {
+    let mut head = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head));
+    read.map_err(|cause| Unusable::Io(cause).about(path.display()))?;
+    let has_face = |face| face_path(path, face).is_file();
+    let kind = match sniff(&head) {
+        Some(Content::Volume) => MediaKind::Volume,
+        Some(Content::Audio) => MediaKind::Audio,
+        Some(Content::Video) => MediaKind::Video,
+        _ if (1..=5).all(has_face) && !has_face(6) => MediaKind::Cubemap,
+        // A volume's signature is optional.
+        None if super::has_extension(path, &["bin"]) => MediaKind::Volume,
+        _ => MediaKind::Texture,
+    };
+    Ok(kind.input(Media::File(path.to_owned())))
+}
+
+fn face_path(first: &Path, face: u8) -> PathBuf {
+    let stem = first.file_stem().unwrap_or_default().to_string_lossy();
+    let name = format!("{}_{face}", stem.strip_suffix("_0").unwrap_or(&stem));
+    first.with_file_name(name).with_added_extension(first.extension().unwrap_or_default())
+}
+
+/// The last component of a path from a stranger, such that joining it to a folder stays inside.
+pub(super) fn bare_name(path: &str) -> String {
+    let last = path.rsplit(['/', '\\']).next().unwrap_or(path).trim_start_matches('.');
+    let name = last.replace(|c: char| c.is_control() || c == ':', "_");
+    if name.is_empty() { "unnamed".to_owned() } else { name }
+}
+
+/// Whether GLSL takes `name` for one word.
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+impl Project {
+    /// Binds an input to a sampler, as `--channel NAME=SOURCE` does.
+    ///
+    /// `name` is `0` to `3` or a sampler's name, after `buffer_a.` or the like for a pass other
+    /// than the Image. `source` is a file, `builtin:NAME`, `keyboard` or a buffer, and may end in
+    /// options such as `,filter=nearest`.
+    pub fn bind(&mut self, name: &str, source: &str) -> crate::Result<&mut Self> {
+        let (pass, name) = name.split_once('.').unwrap_or(("image", name));
+        let channel = Binding::parse(source)?.channel(name, Path::new(""))?;
+        let passes: Vec<_> = self.passes.iter().map(|pass| (pass.kind.key(), pass.kind)).collect();
+        let kind = meaning(&passes, "pass", pass)?;
+
+        let mentions = |word: &str| self.sources().any(|source| source.text().contains(word));
+        if !channel.sampler.starts_with("iChannel") && !mentions(name) && !mentions("#include") {
+            let words = self.sources().flat_map(|source| {
+                super::outline::tokens(source.text(), 0..source.text().len()).map(|word| word.text)
+            });
+            let warning =
+                Diagnostic::warning(Code::Usage, format!("the shader has no sampler `{name}`"));
+            let warning = warning.with_suggestion(name, words);
+            self.warnings.push(warning);
+        }
+        self.attach(kind, channel);
+        Ok(self)
+    }
+
+    /// Binds `channel` in a pass, in place of what its sampler had.
+    pub(super) fn attach(&mut self, kind: PassKind, channel: Channel) {
+        if let Some(pass) = self.passes.iter_mut().find(|pass| pass.kind == kind) {
+            pass.channels.retain(|old| old.sampler != channel.sampler);
+            pass.channels.push(channel);
+        }
+    }
+}

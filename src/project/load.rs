@@ -1,0 +1,219 @@
+//! From an input to a [`Project`]: its content decides its format, and its extension only hints.
+
+use std::path::Path;
+
+use super::error::Unusable;
+use super::manifest::{self, Manifest};
+use super::site::{self, Collection};
+use super::sniff::{Content, sniff};
+use super::{Files, PROJECT_FILE, Project, article, has_extension, outline, text};
+use crate::diagnostic::{Code, Diagnostic, Result, Source};
+use crate::files::folder_of;
+
+/// The extensions that say that a file is GLSL, so that prose in it is an error and not an article.
+pub(super) const SHADER_EXTENSIONS: &[&str] =
+    &["glsl", "frag", "fs", "fsh", "fragment", "glslf", "gdshader", "shader", "shadertoy"];
+
+const ARTICLE_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
+
+/// What diagnostics call standard input.
+const STANDARD_INPUT: &str = "<stdin>";
+
+/// How to load an input: which shader to take where it holds several.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Loader {
+    pub files: Files,
+    /// A code block of an article, counted from 1.
+    pub block: Option<usize>,
+    /// The id, title or number of a shader in a bulk export.
+    pub shader: Option<String>,
+}
+
+impl Project {
+    /// Loads a shader file, ShaderToy JSON, a Markdown article or a project folder.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_from(Files::default(), path.as_ref())
+    }
+
+    /// Loads `path`, which may name one of the embedded `files`.
+    pub(crate) fn load_from(files: Files, path: &Path) -> Result<Self> {
+        Ok(Loader { files, ..Loader::default() }.load(path)?)
+    }
+}
+
+impl Loader {
+    pub fn load(&self, path: &Path) -> Result<Project, Diagnostic> {
+        let project_file = path.join(PROJECT_FILE);
+        if self.files.is_file(&project_file) {
+            return self.load_folder(path, &project_file);
+        }
+        if has_extension(path, &["toml"]) {
+            return self.load_folder(path, path);
+        }
+        let text = match self.files.embedded_text(path) {
+            Some(text) => text.to_owned(),
+            None => read_input(path)?,
+        };
+        let Some(project_file) = manifest::nearest(self.files, path) else {
+            return self.parse_file(path, text);
+        };
+        Manifest::open(self.files, &project_file, |manifest| match manifest.pass_in(path) {
+            // One pass makes no sense without the others.
+            Some(pass) => {
+                let mut project = manifest.project()?;
+                if pass != "image" {
+                    let (file, whole) = (path.display(), project_file.display());
+                    let message = format!("{file} is one part of {whole}: using the whole project");
+                    project.warnings.push(Diagnostic::warning(Code::Usage, message));
+                }
+                Ok(project)
+            }
+            None => {
+                let mut project = self.parse_file(path, text)?;
+                if !manifest.has_passes() {
+                    manifest.configure(path, &mut project)?;
+                }
+                Ok(project)
+            }
+        })
+    }
+
+    /// Loads what was pasted or piped in. Diagnostics call it `name`.
+    pub fn load_text(&self, name: &str, text: String) -> Result<Project, Diagnostic> {
+        if is_address(text.trim()) && !text.trim().contains(char::is_whitespace) {
+            return Err(Unusable::Address.about(text.trim()));
+        }
+        self.parse(name, None, text)
+    }
+
+    /// Loads standard input, which is read once however often this is called.
+    pub fn load_standard_input(&self) -> Result<Project, Diagnostic> {
+        let project = self.load_text(STANDARD_INPUT, read_standard_input()?)?;
+        Ok(Project { name: "stdin".to_owned(), ..project })
+    }
+
+    fn load_folder(&self, input: &Path, project_file: &Path) -> Result<Project, Diagnostic> {
+        self.refuse_choices(input.display(), false, false)?;
+        Manifest::open(self.files, project_file, |manifest| {
+            if manifest.has_passes() {
+                manifest.project()
+            } else {
+                Err(manifest.without_passes(input))
+            }
+        })
+    }
+
+    fn parse_file(&self, path: &Path, text: String) -> Result<Project, Diagnostic> {
+        let mut project = self.parse(&path.display().to_string(), Some(path), text)?;
+        project.files = self.files;
+        project.note_read(path);
+        Ok(project)
+    }
+
+    fn parse(&self, name: &str, path: Option<&Path>, text: String) -> Result<Project, Diagnostic> {
+        let is = |extensions| path.is_some_and(|path| has_extension(path, extensions));
+        let short_name =
+            path.and_then(Path::file_stem).map_or(name.into(), |s| s.to_string_lossy());
+        let source = |text: &str| match path {
+            Some(path) => Source::new(name, text).read_from(path),
+            None => Source::new(name, text),
+        };
+        let is_markdown = is(ARTICLE_EXTENSIONS);
+        text::refuse_wrappers(&text).map_err(|unusable| unusable.about(name))?;
+
+        let whole = source(&text);
+        let bare = text::unfenced(whole.text());
+        if text::looks_like_json(&bare) && !is_markdown || is(&["json"]) {
+            self.refuse_choices(name, false, true)?;
+            let collection = Collection::parse(name, &bare)?;
+            let (shader, warning) = collection.choose(name, self.shader.as_deref())?;
+            let mut project = shader.to_project(name)?;
+            project.name = short_name.into_owned();
+            project.warnings.extend(warning);
+            return Ok(project);
+        }
+
+        let is_article = is_markdown
+            || article::has_fence(&bare)
+            || !is(SHADER_EXTENSIONS) && article::opens_with_prose(&bare);
+        self.refuse_choices(name, is_article || self.block == Some(1), false)?;
+        if is_article {
+            return article::load(&short_name, &whole, self.block);
+        }
+        if article::lost_line_breaks(&bare) && !outline::has_entry_point(&bare, 0..bare.len()) {
+            return Err(Unusable::LostLineBreaks.about(name));
+        }
+        let is_unchanged = bare.len() == whole.text().len();
+        Ok(Project::single(&short_name, if is_unchanged { whole.clone() } else { source(&bare) }))
+    }
+
+    /// Fails if a choice was made among things that the input does not have.
+    fn refuse_choices(
+        &self,
+        name: impl std::fmt::Display,
+        has_blocks: bool,
+        has_shaders: bool,
+    ) -> Result<(), Diagnostic> {
+        let message = match (self.block, &self.shader) {
+            (Some(_), _) if !has_blocks => "`--block` chooses a code block of an article",
+            (_, Some(_)) if !has_shaders => "`--shader` chooses a shader of a JSON export",
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::error(Code::Usage, format!("{message}, which {name} is not")))
+    }
+}
+
+fn is_address(input: &str) -> bool {
+    ["http://", "https://", "www.shadertoy.com/", "shadertoy.com/"]
+        .iter()
+        .any(|s| input.starts_with(s))
+}
+
+/// The text of an input file, or that of the JSON in it if it is an archive.
+pub(super) fn read_input(path: &Path) -> Result<String, Diagnostic> {
+    text::read_file(path).and_then(unpacked_text).map_err(|unusable| match unusable {
+        Unusable::Io(_) if path.is_dir() => not_a_project(path),
+        Unusable::Io(_) if is_address(&path.to_string_lossy()) => {
+            Unusable::Address.about(path.display())
+        }
+        Unusable::Io(_) if !path.exists() => {
+            suggest_neighbour(unusable.about(path.display()), path)
+        }
+        _ => unusable.about(path.display()),
+    })
+}
+
+pub(super) fn read_standard_input() -> Result<String, Diagnostic> {
+    static TEXT: std::sync::OnceLock<Result<String, Diagnostic>> = std::sync::OnceLock::new();
+    let read = || text::read_stream(std::io::stdin().lock(), 0).and_then(unpacked_text);
+    TEXT.get_or_init(|| read().map_err(|unusable| unusable.about(STANDARD_INPUT))).clone()
+}
+
+fn unpacked_text(bytes: Vec<u8>) -> Result<String, Unusable> {
+    text::decode(if sniff(&bytes) == Some(Content::Archive) {
+        site::unpack(&bytes)?
+    } else {
+        bytes
+    })
+}
+
+/// The error for a folder that is given where one shader is needed.
+pub(super) fn not_a_project(folder: &Path) -> Diagnostic {
+    let mut paths = super::find::names_in(folder).into_iter().map(|name| folder.join(name));
+    let help = match paths.find(|path| has_extension(path, SHADER_EXTENSIONS)) {
+        Some(shader) => format!("name one of its shaders, such as {}", shader.display()),
+        None => "start a project with `shadeport new`".to_owned(),
+    };
+    let name = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    Unusable::NotAProject.about(name.display()).with_help(help)
+}
+
+fn suggest_neighbour(error: Diagnostic, missing: &Path) -> Diagnostic {
+    let wanted = missing.file_name().unwrap_or_default().to_string_lossy();
+    let names = super::find::names_in(folder_of(missing));
+    let names = names.iter().filter_map(|name| name.to_str());
+    match names.clone().find(|name| Path::new(name).file_stem() == missing.file_name()) {
+        Some(name) => error.with_help(format!("did you mean `{name}`?")),
+        None => error.with_suggestion(&wanted, names),
+    }
+}

@@ -1,0 +1,166 @@
+//! A rough outline of GLSL text: its words, and its declarations at file scope.
+//!
+//! This is not the front end. It has to tell code from prose and one block from another before
+//! anything is compiled, so it accepts any text and reports nothing.
+
+use std::ops::Range;
+
+use super::text::is_blank;
+
+/// A word, a number or a sign.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Token<'_> {
+    pub fn is_word(&self) -> bool {
+        self.text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+}
+
+/// The tokens of `text[range]` that lie outside comments.
+pub(super) fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = Token<'_>> + Clone {
+    let mut rest = &text[range.clone()];
+    std::iter::from_fn(move || {
+        loop {
+            rest = rest.trim_start_matches(is_blank);
+            rest = match rest.as_bytes() {
+                [b'/', b'/', ..] => rest.split_once('\n').map_or("", |(_, after)| after),
+                [b'/', b'*', ..] => rest[2..].split_once("*/").map_or("", |(_, after)| after),
+                _ => break,
+            };
+        }
+        let word = rest.bytes().take_while(|&b| b.is_ascii_alphanumeric() || b == b'_').count();
+        let start = range.end - rest.len();
+        let (text, after) = rest.split_at(word.max(rest.chars().next()?.len_utf8()));
+        rest = after;
+        Some(Token { text, start })
+    })
+}
+
+/// Whether `text[range]` defines the entry point of a pass or a stage, directly or by a macro.
+pub(super) fn has_entry_point(text: &str, range: Range<usize>) -> bool {
+    let tokens = tokens(text, range);
+    tokens.clone().zip(tokens.skip(1)).any(|(before, name)| {
+        matches!(
+            (before.text, name.text),
+            ("void" | "define", "mainImage") | ("void", "main" | "fragment")
+        )
+    })
+}
+
+/// Whether `text[range]` is a fragment shader, rather than a library or a vertex shader.
+pub(super) fn is_whole_shader(text: &str, range: Range<usize>) -> bool {
+    let has = |words: &[&str]| tokens(text, range.clone()).any(|token| words.contains(&token.text));
+    has_entry_point(text, range.clone())
+        && (!has(&["gl_Position"]) || has(&["gl_FragColor", "gl_FragCoord", "mainImage"]))
+}
+
+/// A declaration or a directive at file scope.
+#[derive(Clone, Debug)]
+pub(super) struct Item<'a> {
+    pub range: Range<usize>,
+    pub kind: ItemKind,
+    /// What it declares.
+    pub names: Vec<&'a str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ItemKind {
+    Function,
+    Macro,
+    /// Any directive but `#define`.
+    Directive,
+    Uniform,
+    /// A struct, a constant or a varying.
+    Definition,
+    /// A plain variable, a prototype, or anything else that ends in a semicolon.
+    Other,
+}
+
+/// The items of `text[range]`, in order.
+pub(super) fn items(text: &str, range: Range<usize>) -> impl Iterator<Item = Item<'_>> {
+    let mut start = range.start;
+    std::iter::from_fn(move || {
+        let item = item(text, start..range.end)?;
+        start = item.range.end;
+        Some(item)
+    })
+}
+
+/// The first item of `text[range]`. One that does not end takes all of the range.
+pub(super) fn item(text: &str, range: Range<usize>) -> Option<Item<'_>> {
+    let mut tokens = tokens(text, range.clone());
+    let first = tokens.next()?;
+    if first.text == "#" {
+        let end = directive_end(&text[..range.end], first.start);
+        let name = tokens.next().filter(|word| word.text == "define").and_then(|_| tokens.next());
+        let kind = if name.is_some() { ItemKind::Macro } else { ItemKind::Directive };
+        let names = name.map(|name| name.text).into_iter().collect();
+        return Some(Item { range: first.start..end, kind, names });
+    }
+
+    let kind = match first.text {
+        "uniform" => ItemKind::Uniform,
+        "struct" | "const" | "varying" => ItemKind::Definition,
+        _ => ItemKind::Other,
+    };
+    let mut item = Item { range: first.start..range.end, kind, names: Vec::new() };
+    let (mut depth, mut in_value, mut previous) = (0_usize, false, first);
+    for token in std::iter::once(first).chain(tokens) {
+        if depth == 0 {
+            let follows_name = matches!(token.text, "(" | "{" | "[" | "=" | "," | ":" | ";");
+            if follows_name && !in_value && previous.is_word() && previous.start != first.start {
+                item.names.push(previous.text);
+            }
+            in_value = matches!(token.text, "=" | ":") || in_value && token.text != ",";
+            if token.text == "{" && previous.text == ")" {
+                item.kind = ItemKind::Function;
+            }
+        }
+        match token.text {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth == 0 && token.text == if item.kind == ItemKind::Function { "}" } else { ";" } {
+            item.range.end = token.end();
+            break;
+        }
+        previous = token;
+    }
+    Some(item)
+}
+
+fn directive_end(text: &str, start: usize) -> usize {
+    let mut ends = text[start..].match_indices('\n').map(|(offset, _)| start + offset);
+    ends.find(|&end| !text[..end].ends_with('\\')).unwrap_or(text.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_know_what_they_declare() {
+        let text = "#define A(x) \\\n x\nuniform vec2 a, b[2]; // c;\nconst float k = f(1.), l = k;
+            struct S { int i; };\nuniform vec4 t : source_color = vec4(1);\nS g(S s) { return s; }";
+        let found: Vec<_> =
+            items(text, 0..text.len()).map(|i| (i.kind, i.names.join(" "))).collect();
+        let expected = [
+            (ItemKind::Macro, "A"),
+            (ItemKind::Uniform, "a b"),
+            (ItemKind::Definition, "k l"),
+            (ItemKind::Definition, "S"),
+            (ItemKind::Uniform, "t"),
+            (ItemKind::Function, "g"),
+        ];
+        assert_eq!(found, expected.map(|(kind, names)| (kind, names.to_owned())));
+    }
+}
