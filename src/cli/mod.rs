@@ -94,6 +94,8 @@ impl Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    // SAFETY: no other thread has started.
+    unsafe { crate::runtime::gpu::quiet_drivers() };
     let outcome = match Cli::try_parse() {
         Ok(Cli { command, console }) => {
             ending::clean_up_on_interrupt();

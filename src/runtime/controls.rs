@@ -1,0 +1,100 @@
+//! The mouse and the keyboard, as the site's player keeps them.
+
+use crate::media::{Samples, Texels};
+
+/// The state behind `iMouse`. Places are in pixels from the bottom left.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mouse {
+    pointer: [f32; 2],
+    /// Where the pointer last was with the button down.
+    dragged: [f32; 2],
+    /// Where the button last went down.
+    pressed: [f32; 2],
+    is_down: bool,
+    /// Whether the button went down since the last frame.
+    is_fresh: bool,
+    fixed: Option<[f32; 4]>,
+}
+
+impl Mouse {
+    pub fn move_to(&mut self, place: [f64; 2]) {
+        self.pointer = place.map(|c| c.floor() as f32);
+        if self.is_down {
+            self.dragged = self.pointer;
+        }
+    }
+
+    pub fn press(&mut self) {
+        if !self.is_down {
+            (self.dragged, self.pressed) = (self.pointer, self.pointer);
+            (self.is_down, self.is_fresh) = (true, true);
+        }
+    }
+
+    pub fn release(&mut self) {
+        self.is_down = false;
+    }
+
+    /// Makes `iMouse` just `value`, whatever else happens.
+    pub(super) fn fix(&mut self, value: [f32; 4]) {
+        (self.fixed, self.pointer) = (Some(value), [value[0], value[1]]);
+    }
+
+    /// The value of `iMouse` for the next frame.
+    pub fn value(&self) -> [f32; 4] {
+        // Subtracting keeps a zero positive, which negating would not.
+        let signed = |c: f32, is_positive| if is_positive { c.abs() } else { 0.0 - c.abs() };
+        let ([x, y], [px, py]) = (self.dragged, self.pressed);
+        self.fixed.unwrap_or([x, y, signed(px, self.is_down), signed(py, self.is_fresh)])
+    }
+
+    /// Where the pointer is, pressed or not.
+    pub(super) fn pointer(&self) -> [f32; 2] {
+        self.pointer
+    }
+
+    pub(super) fn end_frame(&mut self) {
+        self.is_fresh = false;
+    }
+}
+
+/// The state behind the keyboard texture. A key is a JavaScript `keyCode`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Keyboard {
+    held: [bool; 256],
+    fresh: [bool; 256],
+    toggled: [bool; 256],
+}
+
+impl Default for Keyboard {
+    fn default() -> Self {
+        Self { held: [false; 256], fresh: [false; 256], toggled: [false; 256] }
+    }
+}
+
+impl Keyboard {
+    pub(super) const RESOLUTION: [f32; 3] = [256.0, 3.0, 1.0];
+
+    /// Auto-repeat is ignored.
+    pub fn press(&mut self, key: u8) {
+        let key = usize::from(key);
+        if !self.held[key] {
+            (self.held[key], self.fresh[key]) = (true, true);
+            self.toggled[key] ^= true;
+        }
+    }
+
+    pub fn release(&mut self, key: u8) {
+        let key = usize::from(key);
+        (self.held[key], self.fresh[key]) = (false, false);
+    }
+
+    pub(super) fn end_frame(&mut self) {
+        self.fresh.fill(false);
+    }
+
+    pub(super) fn texels(&self) -> Texels {
+        let rows = [self.held, self.fresh, self.toggled].into_iter().flatten();
+        Texels::flat(256, 3, Samples::R8(rows.map(|is_on| u8::from(is_on) * u8::MAX).collect()))
+    }
+}

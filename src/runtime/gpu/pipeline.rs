@@ -1,0 +1,212 @@
+//! Render pipelines for compiled passes, and drawing with them.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use wgpu::util::DeviceExt;
+
+use super::texture::{device_format, view_dimension};
+use super::{Gpu, Texture};
+use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
+use crate::media::Format;
+use crate::program::CompiledPass;
+use crate::runtime::{Draw, Vertex};
+
+const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
+
+/// A pass that the driver has accepted.
+pub(crate) struct Pipeline {
+    pass: Arc<CompiledPass>,
+    raw: wgpu::RenderPipeline,
+    bindings: wgpu::BindGroupLayout,
+}
+
+impl Pipeline {
+    pub(super) fn new(gpu: &Gpu, pass: &Arc<CompiledPass>, format: Format) -> Self {
+        let device = &gpu.device;
+        let source = wgpu::ShaderSource::Naga(Cow::Owned(pass.module.clone()));
+        // SAFETY: lowering clamps every index and guards every texel fetch. A division by zero has
+        // no defined value, as in WebGL. A loop that never ends is met by the time-out, and can
+        // write to nothing but the target.
+        let module = unsafe {
+            device.create_shader_module_trusted(
+                wgpu::ShaderModuleDescriptor { label: None, source },
+                wgpu::ShaderRuntimeChecks::unchecked(),
+            )
+        };
+        let bindings = bindings(device, pass);
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &[Some(&bindings)],
+            ..Default::default()
+        });
+        let mesh = [Some(wgpu::VertexBufferLayout {
+            array_stride: size_of::<Vertex>() as u64,
+            step_mode: wgpu::VertexStepMode::Vertex,
+            attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
+        })];
+        let raw = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            layout: Some(&layout),
+            depth_stencil: pass.takes_mesh.then(|| wgpu::DepthStencilState {
+                format: DEPTH_FORMAT,
+                depth_write_enabled: Some(true),
+                depth_compare: Some(wgpu::CompareFunction::LessEqual),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            ..descriptor(
+                &module,
+                [VERTEX_ENTRY, FRAGMENT_ENTRY],
+                if pass.takes_mesh { &mesh } else { &[] },
+                &[Some(device_format(gpu.stored_as(format)).into())],
+            )
+        });
+        Self { pass: Arc::clone(pass), raw, bindings }
+    }
+}
+
+/// A plain pipeline of the vertex and fragment entry points of `module`.
+pub(super) fn descriptor<'a>(
+    module: &'a wgpu::ShaderModule,
+    [vertex, fragment]: [&'a str; 2],
+    buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
+    targets: &'a [Option<wgpu::ColorTargetState>],
+) -> wgpu::RenderPipelineDescriptor<'a> {
+    wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some(vertex),
+            compilation_options: Default::default(),
+            buffers,
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some(fragment),
+            compilation_options: Default::default(),
+            targets,
+        }),
+        // To wgpu our targets are upside down, which turns the winding round.
+        primitive: wgpu::PrimitiveState { front_face: wgpu::FrontFace::Cw, ..Default::default() },
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    }
+}
+
+fn bindings(device: &wgpu::Device, pass: &CompiledPass) -> wgpu::BindGroupLayout {
+    let visibility = match pass.takes_mesh {
+        true => wgpu::ShaderStages::VERTEX_FRAGMENT,
+        false => wgpu::ShaderStages::FRAGMENT,
+    };
+    let entry = |binding, ty| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+    let block = wgpu::BindingType::Buffer {
+        ty: wgpu::BufferBindingType::Uniform,
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    };
+    let mut entries = vec![wgpu::BindGroupLayoutEntry {
+        visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+        ..entry(BLOCK_BINDING, block)
+    }];
+    for slot in &pass.textures {
+        let texture = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
+            view_dimension: view_dimension(slot.dimension),
+            multisampled: false,
+        };
+        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        entries.push(entry(slot.texture_binding(), texture));
+        entries.push(entry(slot.sampler_binding(), sampler));
+    }
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: None,
+        entries: &entries,
+    })
+}
+
+pub(super) fn draw(gpu: &Gpu, draw: &Draw<Gpu>, target: &Texture, layer: u32) {
+    let group = bind_group(gpu, draw);
+    let plane = target.plane(0, layer);
+    let mesh = draw.mesh.map(|vertices| {
+        let buffer = buffer(gpu, bytemuck::cast_slice(vertices), wgpu::BufferUsages::VERTEX);
+        (buffer, depth_buffer(gpu, target))
+    });
+    let load = match mesh {
+        Some(_) => wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+        None => wgpu::LoadOp::Load,
+    };
+    gpu.submit(|encoder| {
+        let mut pass = begin(encoder, &plane, load, mesh.as_ref().map(|(_, depth)| depth));
+        pass.set_pipeline(&draw.pipeline.raw);
+        pass.set_bind_group(0, &group, &[]);
+        if let Some((vertices, _)) = &mesh {
+            pass.set_vertex_buffer(0, vertices.slice(..));
+        }
+        pass.draw(0..draw.mesh.map_or(3, |vertices| vertices.len() as u32), 0..1);
+    });
+}
+
+/// Begins a render pass that stores into `view`.
+pub(super) fn begin<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+    depth: Option<&wgpu::TextureView>,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    let colour =
+        wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
+    let depth_ops =
+        wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Discard };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(colour)],
+        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(depth_ops),
+            stencil_ops: None,
+        }),
+        ..Default::default()
+    })
+}
+
+fn bind_group(gpu: &Gpu, draw: &Draw<Gpu>) -> wgpu::BindGroup {
+    let block = buffer(gpu, &draw.block, wgpu::BufferUsages::UNIFORM);
+    let samplers: Vec<_> = draw.textures.iter().map(|b| gpu.sampler(b.filter, b.wrap)).collect();
+    let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
+    let mut entries = vec![entry(BLOCK_BINDING, block.as_entire_binding())];
+    let slots = &draw.pipeline.pass.textures;
+    for ((slot, bound), sampler) in slots.iter().zip(&draw.textures).zip(&samplers) {
+        let view = wgpu::BindingResource::TextureView(bound.texture.view());
+        entries.push(entry(slot.texture_binding(), view));
+        entries.push(entry(slot.sampler_binding(), wgpu::BindingResource::Sampler(sampler)));
+    }
+    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout: &draw.pipeline.bindings,
+        entries: &entries,
+    })
+}
+
+fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        label: None,
+        contents,
+        usage,
+    })
+}
+
+fn depth_buffer(gpu: &Gpu, target: &Texture) -> wgpu::TextureView {
+    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: target.raw.size(),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: DEPTH_FORMAT,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+        view_formats: &[],
+    });
+    texture.create_view(&Default::default())
+}

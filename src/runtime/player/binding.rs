@@ -1,0 +1,89 @@
+//! Gathers what one draw reads: the uniform block and the textures.
+
+use super::Player;
+use crate::lower::{FrameInputs, Hint, TextureSlot};
+use crate::project::{Filter, PassKind, Wrap};
+use crate::runtime::controls::Keyboard;
+use crate::runtime::scene::{Stage, Wire};
+use crate::runtime::{Bound, Draw, Engine, mesh, targets};
+
+impl<E: Engine> Player<E> {
+    /// The draw of a stage whose inputs are uploaded. It reads its own target from `own`.
+    pub(super) fn bind<'a>(
+        &'a self,
+        index: usize,
+        inputs: FrameInputs,
+        own: Option<&'a E::Texture>,
+    ) -> Draw<'a, E> {
+        let stage = &self.scene.stages[index];
+        let pass = &stage.node.pass;
+        let slots = pass.textures.iter().zip(&stage.slots);
+        let textures = slots.map(|(slot, &wire)| {
+            self.bound(pass.kind, slot, wire, own)
+                .expect("a stage's inputs are made before it is bound")
+        });
+        Draw {
+            pipeline: &stage.pipeline,
+            block: self.block(stage, inputs),
+            textures: textures.collect(),
+            mesh: pass.takes_mesh.then_some(&self.scene.triangles),
+        }
+    }
+
+    fn bound<'a>(
+        &'a self,
+        reader: PassKind,
+        slot: &TextureSlot,
+        wire: Option<Wire>,
+        own: Option<&'a E::Texture>,
+    ) -> Option<Bound<'a, E>> {
+        let exact = |texture| Bound { texture, filter: Filter::Nearest, wrap: Wrap::Clamp };
+        let (texture, sampling) = match wire {
+            None => return Some(exact(&self.black.iter().find(|b| b.0 == slot.dimension)?.1)),
+            Some(Wire::Keyboard) => return Some(exact(&self.keys.as_ref()?.1)),
+            Some(Wire::Target(kind, sampling)) if kind == reader => (own?, sampling),
+            Some(Wire::Target(kind, sampling)) => (&self.targets.get(&kind)?.latest, sampling),
+            Some(Wire::Medium(index)) => {
+                let medium = &self.scene.media[index];
+                (&medium.uploaded.as_ref()?.1, medium.feed.sampling())
+            }
+        };
+        Some(Bound { texture, filter: sampling.filter, wrap: sampling.wrap })
+    }
+
+    fn block(&self, stage: &Stage<E>, mut inputs: FrameInputs) -> Vec<u8> {
+        let (pass, program) = (&stage.node.pass, &self.scene.program);
+        inputs.resolution = self.resolution(pass.kind);
+        if let Some(tile) = self.tile.filter(|_| pass.kind == PassKind::Image) {
+            inputs.tile_offset = tile.origin.map(|c| c as f32);
+        }
+        for (index, wire) in stage.channels.iter().enumerate() {
+            let (resolution, time) = match *wire {
+                None => continue,
+                Some(Wire::Keyboard) if pass.kind == PassKind::Cube => continue,
+                Some(Wire::Keyboard) => (Keyboard::RESOLUTION, 0.0),
+                Some(Wire::Target(kind, _)) => (self.resolution(kind), 0.0),
+                Some(Wire::Medium(medium)) => {
+                    let feed = &self.scene.media[medium].feed;
+                    (feed.resolution(), feed.time())
+                }
+            };
+            inputs.channel_resolution[index][..3].copy_from_slice(&resolution);
+            inputs.channel_time[index] = time;
+        }
+
+        let mut block = pass.pack_block(&inputs, &program.uniforms);
+        let aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
+        for slot in &pass.uniforms {
+            if let Hint::Camera(uniform) = slot.hint {
+                slot.store(&mut block, &mesh::camera(uniform, program.mesh, aspect));
+            }
+        }
+        block
+    }
+
+    fn resolution(&self, kind: PassKind) -> [f32; 3] {
+        let [width, height, _] = targets::extent(kind, self.size);
+        [width as f32, height as f32, 1.0]
+    }
+}

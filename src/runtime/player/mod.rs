@@ -1,0 +1,284 @@
+//! Runs a program frame by frame, as the site's player does, on any engine.
+
+mod binding;
+mod readback;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::controls::{Keyboard, Mouse};
+use super::scene::Wire;
+use super::targets::{self, Target};
+use super::{Engine, Loader, Region, Scene};
+use crate::diagnostic::Result;
+use crate::lower::FrameInputs;
+use crate::media::{Feed, Samples, Texels};
+use crate::program::{Program, Uniform};
+use crate::project::{Dimension, PassKind};
+
+/// The value of `iSampleRate`.
+pub(crate) const SAMPLE_RATE: u32 = 44_100;
+
+/// What the clock says at one frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tick {
+    pub time: f64,
+    pub delta: f64,
+    /// Frames a second.
+    pub rate: f64,
+    /// The year, the month from 0, the day from 1, and seconds since midnight.
+    pub date: [f64; 4],
+}
+
+/// A scene, with the buffers and the input state that outlive it.
+pub(crate) struct Player<E: Engine> {
+    pub mouse: Mouse,
+    pub keyboard: Keyboard,
+    engine: E,
+    loader: Loader<E>,
+    scene: Scene<E>,
+    targets: BTreeMap<PassKind, Target<E>>,
+    size: [u32; 2],
+    /// The part of the frame that the Image's target holds, if not all of it.
+    tile: Option<Region>,
+    /// `iFrame` of the next frame.
+    frame: u32,
+    /// What all passes of the last frame were told.
+    inputs: FrameInputs,
+    /// The keyboard texture, and the state that it shows.
+    keys: Option<(Keyboard, E::Texture)>,
+    /// What an unbound sampler reads, for each shape that one has.
+    black: Vec<(Dimension, E::Texture)>,
+    /// The Image pass, made for a float target.
+    unclamped: Option<E::Pipeline>,
+}
+
+impl<E: Engine> Player<E> {
+    /// A player of `program` at frame 0.
+    pub fn new(loader: Loader<E>, program: &Program, size: [u32; 2]) -> Result<Self> {
+        Ok(Self {
+            mouse: Mouse::default(),
+            keyboard: Keyboard::default(),
+            engine: loader.engine.clone(),
+            scene: loader.load(program)?,
+            loader,
+            targets: BTreeMap::new(),
+            size,
+            tile: None,
+            frame: 0,
+            inputs: FrameInputs::default(),
+            keys: None,
+            black: Vec::new(),
+            unclamped: None,
+        })
+    }
+
+    pub fn engine(&self) -> &E {
+        &self.engine
+    }
+
+    /// Clears the buffers and counts frames from 0 again. The mouse and the keys stay as they are.
+    pub fn rewind(&mut self) {
+        self.targets.clear();
+        self.frame = 0;
+    }
+
+    /// Draws a frame for the sake of the one `ahead` frames later, leaving out the passes that
+    /// cannot affect it, and those after `last`.
+    pub(super) fn step_towards(
+        &mut self,
+        tick: Tick,
+        ahead: u32,
+        last: Option<PassKind>,
+    ) -> Result<()> {
+        self.begin_frame(tick)?;
+        let end = last.and_then(|kind| self.scene.position(kind));
+        for index in 0..end.map_or(self.scene.stages.len(), |index| index + 1) {
+            if ahead <= self.scene.stages[index].node.reach {
+                self.run(index)?;
+            }
+        }
+        self.end_frame();
+        Ok(())
+    }
+
+    /// How many frames before an output can affect it.
+    pub(super) fn reach(&self) -> u32 {
+        self.scene.stages.iter().map(|stage| stage.node.reach).max().unwrap_or(0)
+    }
+
+    /// Lets frames pass undrawn, so that `frame` is the next.
+    pub(super) fn skip_to(&mut self, frame: u32) {
+        self.end_frame();
+        self.frame = frame;
+    }
+
+    /// Starts afresh, drawing only `tile` of the Image.
+    pub(super) fn restart_on(&mut self, tile: Option<Region>) {
+        (self.mouse, self.keyboard, self.tile) = (Mouse::default(), Keyboard::default(), tile);
+        self.rewind();
+    }
+
+    /// Whether any part of the Image can be drawn without the rest.
+    pub(super) fn can_tile(&self) -> bool {
+        let is_alone = |node: &super::graph::Node| !node.reads_itself && !node.pass.takes_mesh;
+        self.scene.targets.keys().all(|&kind| matches!(kind, PassKind::Image | PassKind::Cube))
+            && self.scene.position(PassKind::Image).is_some()
+            && self
+                .scene
+                .stages
+                .iter()
+                .all(|s| s.node.pass.kind == PassKind::Cube || is_alone(&s.node))
+    }
+
+    fn begin_frame(&mut self, tick: Tick) -> Result<()> {
+        self.inputs = FrameInputs {
+            time: tick.time as f32,
+            time_delta: tick.delta as f32,
+            frame_rate: tick.rate as f32,
+            frame: self.frame as i32,
+            date: tick.date.map(|part| part as f32),
+            mouse: self.mouse.value(),
+            pointer: self.mouse.pointer(),
+            sample_rate: SAMPLE_RATE as f32,
+            ..FrameInputs::default()
+        };
+        for medium in &mut self.scene.media {
+            if medium.feed.advance(tick.time)? {
+                medium.uploaded = None;
+            }
+        }
+        let wanted = self.scene.targets.iter().map(|(&kind, &mipmaps)| {
+            let writer = self.scene.position(kind).map(|index| &self.scene.stages[index].node);
+            (kind, mipmaps, writer.is_some_and(targets::needs_spare))
+        });
+        let size = self.tile.map_or(self.size, |tile| tile.size);
+        targets::fit(&self.engine, &mut self.targets, wanted, size)
+    }
+
+    fn end_frame(&mut self) {
+        self.mouse.end_frame();
+        self.keyboard.end_frame();
+        self.frame = self.frame.wrapping_add(1);
+    }
+
+    /// Draws one stage into its target. Sound has none, and is drawn when it is asked for.
+    fn run(&mut self, index: usize) -> Result<()> {
+        let node = &self.scene.stages[index].node;
+        let (kind, discards) = (node.pass.kind, node.discards);
+        let Some(mut target) = self.targets.remove(&kind) else { return Ok(()) };
+        let drawn = self.upload_inputs(index).and_then(|()| match &mut target.spare {
+            None => self.draw(index, None, &mut target.latest, target.layout),
+            Some(spare) => {
+                // Unlike a buffer, the Image keeps its last frame where it discards.
+                if discards && kind == PassKind::Image {
+                    self.engine.copy(&target.latest, spare)?;
+                }
+                self.draw(index, Some(&target.latest), spare, target.layout)?;
+                std::mem::swap(&mut target.latest, spare);
+                Ok(())
+            }
+        });
+        self.targets.insert(kind, target);
+        drawn
+    }
+
+    fn draw(
+        &self,
+        index: usize,
+        own: Option<&E::Texture>,
+        into: &mut E::Texture,
+        layout: super::Layout,
+    ) -> Result<()> {
+        for layer in 0..layout.size[2] {
+            let inputs = FrameInputs { cube_face: layer as i32, ..self.inputs };
+            self.engine.draw(&self.bind(index, inputs, own), into, layer)?;
+        }
+        if layout.mipmaps { self.engine.build_mipmaps(into) } else { Ok(()) }
+    }
+
+    /// Brings up to date the textures, other than targets, that a stage samples.
+    fn upload_inputs(&mut self, index: usize) -> Result<()> {
+        let stage = &self.scene.stages[index];
+        for (slot, wire) in stage.node.pass.textures.iter().zip(&stage.slots) {
+            match *wire {
+                Some(Wire::Medium(medium)) => self.scene.media[medium].upload(&self.engine)?,
+                Some(Wire::Keyboard) if self.keys.as_ref().is_none_or(|k| k.0 != self.keyboard) => {
+                    let texture = self.engine.upload(&Arc::new(self.keyboard.texels()))?;
+                    self.keys = Some((self.keyboard.clone(), texture));
+                }
+                _ => {}
+            }
+            if wire.is_none() && self.black.iter().all(|(known, _)| *known != slot.dimension) {
+                let layers = if slot.dimension == Dimension::Cube { 6 } else { 1 };
+                let samples = Samples::Rgba8(vec![[0, 0, 0, u8::MAX]; layers as usize]);
+                let texels = Texels::new(slot.dimension, [1, 1, layers], samples);
+                self.black.push((slot.dimension, self.engine.upload(&Arc::new(texels))?));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What only the window does.
+#[cfg(feature = "viewer")]
+impl<E: Engine> Player<E> {
+    /// Draws the next frame. It does not wait for the engine.
+    pub fn step(&mut self, tick: Tick) -> Result<()> {
+        self.step_towards(tick, 0, None)
+    }
+
+    /// Draws the next frame, and waits for each pass to see how long it takes.
+    pub fn step_timed(&mut self, tick: Tick) -> Result<Vec<(PassKind, Duration)>> {
+        self.begin_frame(tick)?;
+        self.engine.wait()?;
+        let mut times = Vec::new();
+        for index in 0..self.scene.stages.len() {
+            let (kind, start) = (self.scene.stages[index].node.pass.kind, Instant::now());
+            if kind != PassKind::Sound {
+                self.run(index)?;
+                self.engine.wait()?;
+                times.push((kind, start.elapsed()));
+            }
+        }
+        self.end_frame();
+        Ok(times)
+    }
+
+    /// `iFrame` of the next frame.
+    pub fn frame(&self) -> u32 {
+        self.frame
+    }
+
+    /// Takes effect at the next frame. Buffers keep their texels, counted from the bottom left.
+    pub fn resize(&mut self, size: [u32; 2]) {
+        self.size = size;
+    }
+
+    /// A loader that reuses this player's pipelines. It can go to another thread.
+    pub fn loader(&self) -> Loader<E> {
+        self.loader.after(&self.scene)
+    }
+
+    /// Plays `scene` from the next frame on. Buffers, `iFrame` and the controls carry on.
+    pub fn replace(&mut self, mut scene: Scene<E>) {
+        scene.media.iter_mut().for_each(|medium| medium.inherit(&mut self.scene.media));
+        (self.scene, self.unclamped) = (scene, None);
+    }
+
+    /// The custom uniforms, whose values the next frame takes.
+    pub fn uniforms_mut(&mut self) -> &mut [Uniform] {
+        &mut self.scene.program.uniforms
+    }
+
+    /// The latest picture of a pass, once a frame is drawn.
+    pub fn texture(&self, kind: PassKind) -> Option<&E::Texture> {
+        self.targets.get(&kind).map(|target| &target.latest)
+    }
+
+    /// The opened inputs, for playing their sound.
+    pub fn feeds(&self) -> impl Iterator<Item = &Feed> {
+        self.scene.media.iter().map(|medium| &medium.feed)
+    }
+}
