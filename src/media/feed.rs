@@ -1,18 +1,54 @@
 //! An opened input, which may change with time.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use super::Texels;
+use super::analyser::{self, Analyser};
+use super::standin::Clip;
+use super::video::Video;
+use super::{Microphone, Texels, Track};
 use crate::diagnostic::Diagnostic;
-use crate::project::Sampling;
+use crate::project::{Dimension, Filter, Sampling, Wrap};
 
 /// The texels behind one channel. Their size and format never change.
 pub(crate) struct Feed {
-    pub(super) texels: Arc<Texels>,
-    pub(super) sampling: Sampling,
+    texels: Arc<Texels>,
+    sampling: Sampling,
+    /// `None` for a still.
+    motion: Option<Motion>,
+    /// The `iTime` that `texels` belong to.
+    now: f64,
+}
+
+/// What makes new texels as time passes.
+pub(super) enum Motion {
+    Video(Video),
+    /// In place of a video.
+    Clip(Clip),
+    /// In place of a webcam, which has no playback position.
+    Camera(Clip),
+    Track(Arc<Track>, Analyser),
+    Microphone(Microphone, Analyser),
+    /// In place of any sound.
+    Synthetic,
 }
 
 impl Feed {
+    /// `texels` must be [prepared](Texels::prepared) for `sampling`.
+    pub(super) fn still(texels: Arc<Texels>, sampling: Sampling) -> Self {
+        Self { texels, sampling, motion: None, now: 0.0 }
+    }
+
+    pub(super) fn moving(mut motion: Motion, sampling: Sampling) -> Result<Self, Diagnostic> {
+        let sound = |wrap| Sampling { filter: Filter::Linear, wrap, flip: false };
+        let sampling = match motion {
+            Motion::Video(_) | Motion::Clip(_) | Motion::Camera(_) => sampling,
+            Motion::Track(..) | Motion::Synthetic => sound(Wrap::Clamp),
+            Motion::Microphone(..) => sound(Wrap::Repeat),
+        };
+        let texels = Arc::new(motion.texels(0.0)?.prepared(sampling));
+        Ok(Self { texels, sampling, motion: Some(motion), now: 0.0 })
+    }
+
     /// The texels as of the last [`Feed::advance`], with mip levels if the sampling wants them.
     pub fn texels(&self) -> &Arc<Texels> {
         &self.texels
@@ -23,40 +59,63 @@ impl Feed {
         self.sampling
     }
 
-    /// The value of `iChannelResolution`.
+    /// The value of `iChannelResolution`, which the site leaves at zero for a cubemap.
     pub fn resolution(&self) -> [f32; 3] {
-        self.texels.size.map(|n| n as f32)
+        match self.texels.dimension {
+            Dimension::Cube => [0.0; 3],
+            Dimension::Flat | Dimension::Volume => self.texels.size.map(|side| side as f32),
+        }
     }
 
     /// The value of `iChannelTime` as of the last [`Feed::advance`].
     pub fn time(&self) -> f32 {
-        0.0
+        let seconds = match &self.motion {
+            Some(Motion::Video(video)) => video.reel.position(self.now),
+            Some(Motion::Clip(_)) => Clip::REEL.position(self.now),
+            Some(Motion::Track(track, _)) => self.now.max(0.0) % track.duration(),
+            Some(Motion::Synthetic) => self.now + 10.0,
+            Some(Motion::Camera(_) | Motion::Microphone(..)) | None => 0.0,
+        };
+        seconds as f32
     }
 
     /// Moves to the frame whose `iTime` is `time`, forwards or back. Says whether the texels changed.
-    pub fn advance(&mut self, _time: f64) -> Result<bool, Diagnostic> {
-        Ok(false)
+    pub fn advance(&mut self, time: f64) -> Result<bool, Diagnostic> {
+        let Some(motion) = &mut self.motion else { return Ok(false) };
+        let changed = motion.differs(self.now, time);
+        if changed {
+            self.texels = Arc::new(motion.texels(time)?.prepared(self.sampling));
+        }
+        self.now = time;
+        Ok(changed)
     }
 
     /// The sound of an audio file, for playing it.
     pub fn track(&self) -> Option<&Arc<Track>> {
-        None
+        match &self.motion {
+            Some(Motion::Track(track, _)) => Some(track),
+            _ => None,
+        }
     }
 }
 
-/// A decoded audio file.
-pub(crate) struct Track {
-    /// Frames a second.
-    pub rate: u32,
-    /// Left and right.
-    pub frames: Vec<[i16; 2]>,
-}
+impl Motion {
+    fn differs(&self, earlier: f64, later: f64) -> bool {
+        match self {
+            Self::Video(video) => video.reel.frame(earlier) != video.reel.frame(later),
+            Self::Clip(_) | Self::Camera(_) => Clip::REEL.frame(earlier) != Clip::REEL.frame(later),
+            Self::Track(..) | Self::Synthetic => earlier != later,
+            Self::Microphone(..) => true,
+        }
+    }
 
-/// The newest samples of a live input. Clones share them.
-#[derive(Clone, Default)]
-pub(crate) struct Microphone(Arc<Mutex<Vec<f32>>>);
-
-impl Microphone {
-    /// Adds mono samples in -1..1.
-    pub fn push(&self, _samples: &[f32]) {}
+    fn texels(&mut self, time: f64) -> Result<Texels, Diagnostic> {
+        Ok(match self {
+            Self::Video(video) => video.frame(video.reel.frame(time))?,
+            Self::Clip(clip) | Self::Camera(clip) => clip.frame(Clip::REEL.frame(time)),
+            Self::Track(track, analyser) => analyser.play(track, time),
+            Self::Microphone(microphone, analyser) => analyser.listen(microphone),
+            Self::Synthetic => analyser::synthetic(time),
+        })
+    }
 }

@@ -1,17 +1,44 @@
-//! Finds, decodes and keeps media.
+//! Finds the file behind an input, or its stand-in, and opens it.
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Feed, Microphone, Samples, Texels};
-use crate::diagnostic::Diagnostic;
-use crate::project::{Input, Sampling};
+use super::analyser::Analyser;
+use super::cache::Cache;
+use super::feed::Motion;
+use super::standin::{self, Clip};
+use super::video::Video;
+use super::{Feed, Microphone, Texels, Track, picture, volume};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::project::{Dimension, Input, Media, Sampling, Shape, Stock, Wrap};
 
 /// Opens inputs. Clones share what was decoded and what was warned of, across threads.
 #[derive(Clone, Default)]
 pub(crate) struct Library {
     folders: Vec<PathBuf>,
     microphone: Option<Microphone>,
+    shared: Arc<Shared>,
+}
+
+#[derive(Default)]
+struct Shared {
+    stills: Cache<(Origin, Dimension, Sampling), Texels>,
+    tracks: Cache<PathBuf, Track>,
+    warnings: Mutex<Warnings>,
+}
+
+#[derive(Default)]
+struct Warnings {
+    all: Vec<Diagnostic>,
+    taken: usize,
+}
+
+/// Where media turned out to be.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    /// `grey` marks the stock pictures that the site loads with one component.
+    File { path: PathBuf, grey: bool },
+    Builtin(String),
 }
 
 impl Library {
@@ -21,7 +48,8 @@ impl Library {
     }
 
     /// Also looks in the per-user folder, last.
-    pub fn with_user_folder(self) -> Self {
+    pub fn with_user_folder(mut self) -> Self {
+        self.folders.extend(dirs::data_dir().map(|data| data.join("shadeport").join("media")));
         self
     }
 
@@ -34,17 +62,133 @@ impl Library {
     /// Opens an input, or gives `None` for one that the runtime itself draws: a buffer, Cube A, the
     /// backbuffer or the keyboard.
     pub fn open(&self, input: &Input, sampling: Sampling) -> Result<Option<Feed>, Diagnostic> {
-        if matches!(input, Input::Buffer(_) | Input::CubeA | Input::Backbuffer | Input::Keyboard) {
-            return Ok(None);
-        }
-        let layers = if input.dimension() == crate::project::Dimension::Cube { 6 } else { 1 };
-        let black = Samples::Rgba8(vec![[0, 0, 0, 255]; layers as usize]);
-        let texels = Arc::new(Texels::new(input.dimension(), [1, 1, layers], black));
-        Ok(Some(Feed { texels, sampling }))
+        const SIGNAL: &str = "a synthetic signal stands in";
+        let motion = match input {
+            Input::Buffer(_) | Input::CubeA | Input::Backbuffer | Input::Keyboard => return Ok(None),
+            Input::Texture(media) => return self.still(media, "london", input, sampling).map(Some),
+            Input::Cubemap(media) => return self.still(media, "forest", input, sampling).map(Some),
+            Input::Volume(media) => {
+                return self.still(media, "rgba-noise-3d", input, sampling).map(Some);
+            }
+            Input::Video(media) => match self.locate(media, "video-3") {
+                Origin::File { path, .. } => Motion::Video(Video::open(&path)?),
+                Origin::Builtin(name) => Motion::Clip(standin::clip(&name)?),
+            },
+            Input::Audio(media) => match self.locate(media, "music") {
+                Origin::File { path, .. } => Motion::Track(self.track(path)?, Analyser::new()),
+                Origin::Builtin(_) => Motion::Synthetic,
+            },
+            Input::Stream(address) => {
+                let fault = format!("the stream {} is not fetched", address.escape_debug());
+                self.warn_of_device(&fault, SIGNAL, "song.mp3");
+                Motion::Synthetic
+            }
+            Input::Microphone => match &self.microphone {
+                Some(microphone) => Motion::Microphone(microphone.clone(), Analyser::new()),
+                None => {
+                    self.warn_of_device("no microphone is in use", SIGNAL, "voice.wav");
+                    Motion::Synthetic
+                }
+            },
+            Input::Webcam => {
+                self.warn_of_device("no webcam is in use", "a cartoon stands in", "clip.mp4");
+                Motion::Camera(Clip::webcam())
+            }
+        };
+        Feed::moving(motion, sampling).map(Some)
     }
 
     /// The warnings not yet taken. Each is given once in the library's life.
     pub fn take_warnings(&self) -> Vec<Diagnostic> {
-        Vec::new()
+        let Warnings { all, taken } = &mut *self.warnings();
+        all[std::mem::replace(taken, all.len())..].to_vec()
+    }
+
+    fn still(
+        &self,
+        media: &Media,
+        fallback: &str,
+        input: &Input,
+        mut sampling: Sampling,
+    ) -> Result<Feed, Diagnostic> {
+        let (origin, dimension) = (self.locate(media, fallback), input.dimension());
+        match dimension {
+            Dimension::Flat => {}
+            Dimension::Cube => sampling.wrap = Wrap::Clamp,
+            Dimension::Volume => sampling.flip = false,
+        }
+        let files = match &origin {
+            Origin::File { path, .. } if dimension == Dimension::Cube => picture::face_paths(path),
+            Origin::File { path, .. } => vec![path.clone()],
+            Origin::Builtin(_) => Vec::new(),
+        };
+        let make = || {
+            let texels = match (&origin, dimension) {
+                (Origin::Builtin(name), _) => standin::still(name, dimension),
+                (Origin::File { path, grey }, Dimension::Flat) => picture::read_texture(path, *grey),
+                (Origin::File { .. }, Dimension::Cube) => picture::read_cubemap(&files),
+                (Origin::File { path, .. }, Dimension::Volume) => volume::read(path),
+            };
+            texels.map(|texels| texels.prepared(sampling))
+        };
+        // Wrapping changes no texel, so channels that differ only in that share theirs.
+        let key = (origin.clone(), dimension, Sampling { wrap: Wrap::Clamp, ..sampling });
+        let weigh = |texels: &Texels| texels.levels.iter().map(|level| level.bytes().len()).sum();
+        Ok(Feed::still(self.shared.stills.get(key, &files, weigh, make)?, sampling))
+    }
+
+    fn track(&self, path: PathBuf) -> Result<Arc<Track>, Diagnostic> {
+        let files = [path.clone()];
+        let weigh = |track: &Track| size_of_val(track.frames.as_slice());
+        self.shared.tracks.get(path, &files, weigh, || Track::read(&files[0]))
+    }
+
+    /// `fallback` names the stand-in for a file of the site's that is not in its picker.
+    fn locate(&self, media: &Media, fallback: &str) -> Origin {
+        let is_grey = |stock: &Stock| matches!(stock.shape, Shape::Texture { components: 1, .. });
+        let name = match media {
+            Media::Builtin(name) => return Origin::Builtin(name.clone()),
+            Media::File(path) => {
+                // A legacy name such as `tex10.png` could be anybody's file.
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let grey = Stock::by_file(&name).is_some_and(|s| s.file == name && is_grey(s));
+                return Origin::File { path: path.clone(), grey };
+            }
+            Media::Stock(name) => name.as_str(),
+        };
+        let stock = Stock::by_file(name);
+        let names = stock.map_or([name; 2], |stock| [stock.file, stock.legacy]);
+        let names = names.map(|name| Path::new(name).file_name().unwrap_or_default());
+        let mut paths = self.folders.iter().flat_map(|folder| names.map(|name| folder.join(name)));
+        if let Some(path) = paths.find(|path| path.is_file()) {
+            return Origin::File { path, grey: stock.is_some_and(is_grey) };
+        }
+
+        let (title, builtin) = stock.map_or((name, fallback), |stock| (stock.title, stock.builtin));
+        let message = format!("the site's {title:?} is not here, so `builtin:{builtin}` stands in");
+        let folders: Vec<_> = self.folders.iter().map(|path| path.display().to_string()).collect();
+        let place = match folders.as_slice() {
+            [] => "a folder given with `--media DIR`".to_owned(),
+            _ => format!("{}, or a folder given with `--media DIR`", folders.join(", ")),
+        };
+        let help = format!("to use the real one, put {} in {place}", name.escape_debug());
+        self.warn(Diagnostic::warning(Code::Media, message).with_help(help));
+        Origin::Builtin(builtin.to_owned())
+    }
+
+    fn warn_of_device(&self, fault: &str, remedy: &str, example: &str) {
+        let help = format!("a file can take its place, as in `--channel 0={example}`");
+        self.warn(Diagnostic::warning(Code::Media, format!("{fault}, so {remedy}")).with_help(help));
+    }
+
+    fn warn(&self, warning: Diagnostic) {
+        let mut warnings = self.warnings();
+        if !warnings.all.contains(&warning) {
+            warnings.all.push(warning);
+        }
+    }
+
+    fn warnings(&self) -> MutexGuard<'_, Warnings> {
+        self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

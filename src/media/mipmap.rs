@@ -29,9 +29,10 @@ trait Blend: Copy {
     fn blend(self, other: Self, weight: f32) -> Self;
 }
 
+/// In steps of 1/256, rounded after each axis, which gives llvmpipe's very bytes.
 impl Blend for u8 {
     fn blend(self, other: Self, weight: f32) -> Self {
-        let step = (i32::from(other) - i32::from(self)) * (weight * 256.0) as i32;
+        let step = (i32::from(other) - i32::from(self)) * (weight * 256.0 + 0.5) as i32;
         (i32::from(self) + ((step + 128) >> 8)) as u8
     }
 }

@@ -5,14 +5,27 @@
 //! Snapshots depend on every byte made here, so this module computes with integers, the correctly
 //! rounded float operations and the `libm` crate alone.
 
+mod analyser;
+mod cache;
+mod error;
 mod feed;
 mod label;
 mod library;
 mod mipmap;
+mod picture;
+mod standin;
 mod texels;
+mod track;
+mod video;
+pub(crate) mod volume;
 
-pub(crate) use feed::{Feed, Microphone, Track};
+pub(crate) use analyser::Microphone;
+pub(crate) use feed::Feed;
 pub(crate) use label::{draw_label, label_width};
 pub(crate) use library::Library;
 pub(crate) use mipmap::{halve, halved};
 pub(crate) use texels::{Format, Samples, Texels};
+pub(crate) use track::Track;
+
+#[cfg(test)]
+mod tests;

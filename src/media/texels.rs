@@ -3,7 +3,7 @@
 use half::f16;
 
 use super::mipmap;
-use crate::project::Dimension;
+use crate::project::{Dimension, Filter, Sampling};
 
 /// How one texel is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +56,15 @@ impl Samples {
         }
     }
 
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::R8(texels) => texels,
+            Self::Rgba8(texels) => bytemuck::cast_slice_mut(texels),
+            Self::Rgba16Float(texels) => bytemuck::cast_slice_mut(texels),
+            Self::Rgba32Float(texels) => bytemuck::cast_slice_mut(texels),
+        }
+    }
+
     /// The texel at `index`, as a shader reads it.
     pub fn get(&self, index: usize) -> [f32; 4] {
         let unit = |byte: u8| f32::from(byte) / 255.0;
@@ -98,6 +107,34 @@ impl Texels {
     /// Width, height and layers of a mip level.
     pub fn level_size(&self, level: usize) -> [u32; 3] {
         (0..level).fold(self.size, |size, _| mipmap::halved(self.dimension, size))
+    }
+
+    /// A freshly read texture as `sampling` wants it: flipped, and with mip levels.
+    pub(super) fn prepared(mut self, sampling: Sampling) -> Self {
+        if sampling.flip {
+            self.flip();
+        }
+        if sampling.filter == Filter::Mipmap {
+            self.generate_mipmaps();
+        }
+        self
+    }
+
+    fn flip(&mut self) {
+        let row_bytes = self.size[0] as usize * self.format().texel_bytes();
+        let layer_bytes = row_bytes * self.size[1] as usize;
+        let bytes = self.levels[0].bytes_mut();
+        for layer in bytes.chunks_exact_mut(layer_bytes) {
+            let mut rows = layer.chunks_exact_mut(row_bytes);
+            while let (Some(top), Some(bottom)) = (rows.next(), rows.next_back()) {
+                top.swap_with_slice(bottom);
+            }
+        }
+        if self.dimension == Dimension::Cube {
+            // With every side upside down, the ceiling and the floor change places.
+            let (up, down) = bytes[2 * layer_bytes..4 * layer_bytes].split_at_mut(layer_bytes);
+            up.swap_with_slice(down);
+        }
     }
 
     /// Makes every level below the first anew.
