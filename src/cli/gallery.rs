@@ -1,11 +1,26 @@
 //! `shadeport gallery`
 
 use super::{Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::Result;
+use crate::gallery::EXHIBITS;
 
+const EXAMPLES: &str = "\
+Examples:
+  shadeport gallery
+  shadeport run gallery:fire
+  shadeport render gallery:voronoi -D MODE=2 -o borders.png
+  shadeport variants gallery:hashes --sheet hashes.png";
+
+/// List the shaders that are built in; any command takes one as gallery:NAME
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {}
 
-pub(super) fn run(_: Args, _: &Console) -> Result<Outcome> {
-    Err(Diagnostic::error(Code::Usage, "this build has no `gallery` command").into())
+pub(super) fn run(_: Args, console: &Console) -> Result<Outcome> {
+    let width = EXHIBITS.iter().map(|exhibit| exhibit.name.len()).max().unwrap_or(0);
+    for exhibit in EXHIBITS {
+        console.say(format_args!("{:width$}  {}", exhibit.name, exhibit.description));
+    }
+    console.say("\nTo see one: shadeport run gallery:NAME");
+    Ok(console.finish(Outcome::Success, serde_json::json!({ "shaders": EXHIBITS }), &[]))
 }
