@@ -20,6 +20,20 @@ const fn exhibit(name: &'static str, description: &'static str) -> Exhibit {
 /// The gallery, from the plainest to the most elaborate.
 pub(crate) static EXHIBITS: &[Exhibit] = &[
     exhibit("voronoi", "Cell fill, F2-F1 edges and exact borders, in three metrics"),
+    exhibit("hashes", "Jitter from grid to organic, with sine, integer and texture hashes"),
+    exhibit("rounded", "Rounded borders: drops of glass"),
+    exhibit("voronoise", "Squares, cells and smooth noise as one pattern"),
+    exhibit("ornament", "Decorated borders: pearls, stitches and lace"),
+    exhibit("cracks", "Layered cracks in lava and mud"),
+    exhibit("agate", "Domain warping"),
+    exhibit("hammered", "Bump lighting on copper and scales; drag to move the lamp"),
+    exhibit("fire", "Flames from octaves of 3D cellular noise"),
+    exhibit("clouds", "3D Worley noise that tiles"),
+    exhibit("radiolarian", "A ray-marched cellular shell"),
+    exhibit("lagoon", "Cartoon water, as a Godot shader"),
+    exhibit("walls", "Stone walls on a three.js cube, different for each --seed"),
+    exhibit("flood", "Jump flooding through three buffers; drag to plant seeds"),
+    exhibit("chimes", "A Sound pass, and cells that light up with its notes"),
 ];
 
 macro_rules! embed {
@@ -28,7 +42,36 @@ macro_rules! embed {
     };
 }
 
-static FILES: &[(&str, &str)] = embed!["voronoi.glsl"];
+static FILES: &[(&str, &str)] = embed![
+    "agate.glsl",
+    "chimes/image.glsl",
+    "chimes/score.glsl",
+    "chimes/shadeport.toml",
+    "chimes/sound.glsl",
+    "clouds.glsl",
+    "cracks.glsl",
+    "fire.glsl",
+    "flood/common.glsl",
+    "flood/image.glsl",
+    "flood/plant.glsl",
+    "flood/second_jump.glsl",
+    "flood/shadeport.toml",
+    "flood/third_jump.glsl",
+    "hammered.glsl",
+    "hashes.glsl",
+    "lagoon.gdshader",
+    "lib/cells.glsl",
+    "lib/paint.glsl",
+    "ornament.glsl",
+    "radiolarian.glsl",
+    "rounded.glsl",
+    "shadeport.toml",
+    "voronoi.glsl",
+    "voronoise.glsl",
+    "walls/shadeport.toml",
+    "walls/wall.frag",
+    "walls/wall.vert",
+];
 
 /// Whether the gallery has a shader of this name.
 pub(crate) fn contains(name: &str) -> bool {
@@ -45,4 +88,30 @@ pub(crate) fn load(name: &str) -> Result<Project> {
             .with_help("`shadeport gallery` lists them")
     })?;
     Project::load_from(Files { embedded: FILES }, &Path::new(EMBEDDED_ROOT).join(entry))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::path::PathBuf;
+
+    use super::*;
+
+    fn folder() -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("shadertoy")
+    }
+
+    #[test]
+    fn every_file_of_the_folder_is_embedded() {
+        let entries = walkdir::WalkDir::new(folder()).into_iter().map(|e| e.unwrap().into_path());
+        let on_disk: BTreeSet<_> = entries.filter(|path| path.is_file()).collect();
+        assert_eq!(on_disk, FILES.iter().map(|(path, _)| folder().join(path)).collect());
+    }
+
+    #[test]
+    fn every_shader_of_the_folder_is_listed() {
+        let found = crate::project::find_shaders(&[folder()]).unwrap();
+        let names = found.iter().map(|path| path.file_stem().unwrap().to_str().unwrap());
+        assert_eq!(names.collect::<BTreeSet<_>>(), EXHIBITS.iter().map(|e| e.name).collect());
+    }
 }

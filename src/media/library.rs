@@ -53,6 +53,12 @@ impl Library {
         self
     }
 
+    /// The same library, looking in `folders` first.
+    pub fn also_in(&self, folders: &[PathBuf]) -> Self {
+        let own = self.folders.iter().filter(|folder| !folders.contains(folder));
+        Self { folders: folders.iter().chain(own).cloned().collect(), ..self.clone() }
+    }
+
     /// Feeds microphone channels from a live input.
     pub fn with_microphone(mut self, microphone: Microphone) -> Self {
         self.microphone = Some(microphone);
