@@ -153,7 +153,8 @@ mod tests {
     /// A sine that lies exactly on `column` of the spectrum.
     fn tone(column: usize, amplitude: f64, rate: u32) -> impl Iterator<Item = f64> {
         let hertz = column as f64 * SAMPLE_RATE / WINDOW as f64;
-        (0..3 * rate).map(move |i| amplitude * libm::sin(TAU * hertz * f64::from(i) / f64::from(rate)))
+        (0..3 * rate)
+            .map(move |i| amplitude * libm::sin(TAU * hertz * f64::from(i) / f64::from(rate)))
     }
 
     fn track(column: usize, amplitude: f64, rate: u32) -> Track {

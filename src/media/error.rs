@@ -42,7 +42,8 @@ pub(crate) enum MediaError {
 impl MediaError {
     /// The error as the user sees it. `role` is what the file was meant to be.
     pub fn about(self, role: &str, path: &Path) -> Diagnostic {
-        let code = if matches!(self, Self::Io(_) | Self::NotAFile) { Code::Io } else { Code::Media };
+        let code =
+            if matches!(self, Self::Io(_) | Self::NotAFile) { Code::Io } else { Code::Media };
         let message = format!("cannot use {} as {role}: {self}", path.display());
         let diagnostic = Diagnostic::error(code, message);
         match self {

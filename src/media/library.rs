@@ -37,7 +37,10 @@ struct Warnings {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Origin {
     /// `grey` marks the stock pictures that the site loads with one component.
-    File { path: PathBuf, grey: bool },
+    File {
+        path: PathBuf,
+        grey: bool,
+    },
     Builtin(String),
 }
 
@@ -70,7 +73,9 @@ impl Library {
     pub fn open(&self, input: &Input, sampling: Sampling) -> Result<Option<Feed>, Diagnostic> {
         const SIGNAL: &str = "a synthetic signal stands in";
         let motion = match input {
-            Input::Buffer(_) | Input::CubeA | Input::Backbuffer | Input::Keyboard => return Ok(None),
+            Input::Buffer(_) | Input::CubeA | Input::Backbuffer | Input::Keyboard => {
+                return Ok(None);
+            }
             Input::Texture(media) => return self.still(media, "london", input, sampling).map(Some),
             Input::Cubemap(media) => return self.still(media, "forest", input, sampling).map(Some),
             Input::Volume(media) => {
@@ -131,7 +136,9 @@ impl Library {
         let make = || {
             let texels = match (&origin, dimension) {
                 (Origin::Builtin(name), _) => standin::still(name, dimension),
-                (Origin::File { path, grey }, Dimension::Flat) => picture::read_texture(path, *grey),
+                (Origin::File { path, grey }, Dimension::Flat) => {
+                    picture::read_texture(path, *grey)
+                }
                 (Origin::File { .. }, Dimension::Cube) => picture::read_cubemap(&files),
                 (Origin::File { path, .. }, Dimension::Volume) => volume::read(path),
             };
@@ -184,7 +191,9 @@ impl Library {
 
     fn warn_of_device(&self, fault: &str, remedy: &str, example: &str) {
         let help = format!("a file can take its place, as in `--channel 0={example}`");
-        self.warn(Diagnostic::warning(Code::Media, format!("{fault}, so {remedy}")).with_help(help));
+        self.warn(
+            Diagnostic::warning(Code::Media, format!("{fault}, so {remedy}")).with_help(help),
+        );
     }
 
     fn warn(&self, warning: Diagnostic) {

@@ -48,7 +48,9 @@ fn pictures_are_decoded_by_content() {
         assert_eq!((feed.resolution(), reds(&feed)), ([3.0, 2.0, 1.0], vec![90; 6]), "{format:?}");
     }
     for format in [ImageFormat::Hdr, ImageFormat::OpenExr] {
-        Rgb32FImage::from_pixel(1, 1, Rgb([8.0, 2.0, 0.5])).save_with_format(&path, format).unwrap();
+        Rgb32FImage::from_pixel(1, 1, Rgb([8.0, 2.0, 0.5]))
+            .save_with_format(&path, format)
+            .unwrap();
         let feed = open(Input::Texture, &path, AS_STORED);
         assert_eq!(feed.texels().levels[0].get(0), [8.0, 2.0, 0.5, 1.0], "{format:?}");
     }
@@ -162,7 +164,7 @@ fn absent_sound_is_the_sites_synthetic_signal() {
 fn video_plays_seeks_and_loops() {
     let folder = tempfile::tempdir().unwrap();
     // Frame n is the grey 6 n. The sound outlasts the picture, whose last frame then stays.
-    let source = "-i color=size=16x16:rate=10:duration=4,format=rgb24,geq=r=6*N:g=6*N:b=6*N";
+    let source = "-i color=size=64x48:rate=10:duration=4,format=rgb24,geq=r=6*N:g=6*N:b=6*N";
     for (name, options, at_4_5) in [
         ("-odd: %d name.mp4", "-g 7", 5),
         ("clip.ogv", "-q:v 10", 5),
@@ -171,9 +173,10 @@ fn video_plays_seeks_and_loops() {
         let path = folder.path().join(name);
         ffmpeg(&format!("{source} {options}"), &path);
         let mut feed = open(Input::Video, &path, AS_STORED);
-        assert_eq!(feed.resolution(), [16.0, 16.0, 1.0]);
+        assert_eq!(feed.resolution(), [64.0, 48.0, 1.0]);
         assert!(!feed.advance(0.05).unwrap());
-        for (time, frame) in [(0.1, 1), (0.7, 7), (3.35, 33), (1.2, 12), (1.3, 13), (4.55, at_4_5)] {
+        for (time, frame) in [(0.1, 1), (0.7, 7), (3.35, 33), (1.2, 12), (1.3, 13), (4.55, at_4_5)]
+        {
             assert!(feed.advance(time).unwrap());
             assert_eq!((reds(&feed)[0] + 3) / 6, frame, "{name} at {time} s");
         }

@@ -65,7 +65,8 @@ fn widen<S: Copy, T: Copy>(
     unset: [T; 4],
     convert: impl Fn(S) -> T,
 ) -> Vec<[T; 4]> {
-    let texel = |given: &[S]| std::array::from_fn(|i| given.get(i).map_or(unset[i], |&s| convert(s)));
+    let texel =
+        |given: &[S]| std::array::from_fn(|i| given.get(i).map_or(unset[i], |&s| convert(s)));
     stored.chunks_exact(components).map(texel).collect()
 }
 

@@ -114,7 +114,8 @@ impl Canvas {
                 let cover = ((0.5 - distance(point) * unit).clamp(0.0, 1.0) * 256.0) as u32;
                 let texel = &mut self.texels[(y * self.size[0] + x) as usize];
                 for (under, ink) in texel.iter_mut().zip(ink) {
-                    *under = ((u32::from(*under) * (256 - cover) + u32::from(ink) * cover) >> 8) as u8;
+                    *under =
+                        ((u32::from(*under) * (256 - cover) + u32::from(ink) * cover) >> 8) as u8;
                 }
             }
         }

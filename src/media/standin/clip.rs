@@ -56,7 +56,8 @@ impl Clip {
         for (x, y) in [(-0.78, 0.1), (-0.59, 0.1), (-0.78, 0.35), (-0.59, 0.35)] {
             backdrop.rectangle([x, y], [x + 0.17, y + 0.23], rgb(0x8fbdea).mix(rgb(0xffffff), y));
         }
-        for (book, hex) in (0u8..).zip([0x8c2f39, 0x2d6a4f, 0xe0a030, 0x274c77, 0xe8e0d0, 0x5a3a6a]) {
+        for (book, hex) in (0u8..).zip([0x8c2f39, 0x2d6a4f, 0xe0a030, 0x274c77, 0xe8e0d0, 0x5a3a6a])
+        {
             let (x, top) = (0.45 + 0.055 * f32::from(book), 0.22 + 0.02 * f32::from(book % 3));
             backdrop.rectangle([x, top], [x + 0.048, 0.42], rgb(hex));
         }

@@ -5,6 +5,7 @@ use ab_glyph::{Font, FontRef, Outline, OutlineCurve, Point};
 use rayon::prelude::*;
 
 use super::canvas::Segment;
+use super::symbol;
 use crate::media::label::typeface;
 use crate::media::{Samples, Texels};
 
@@ -15,9 +16,6 @@ const SIDE: usize = 16 * CELL;
 const EM: f32 = 50.0;
 const BASELINE: f32 = 49.0;
 
-/// The longer side of a symbol from outside the typeface.
-const SYMBOL_SIZE: f32 = 30.0;
-
 /// Codes 0 to 31.
 const SYMBOLS: &str = "◀▶⏪⏩⏮⏭⏸■●♩♪♫♬♭♮♯←↑→↓↔↕↖↗↘↙↺↻★☺🔈🔊";
 
@@ -26,14 +24,12 @@ const GREEK_AND_MATHS: &str = "αβγδεθλμξπρστφψωΓΔΘΛΠΣΦΨ�
 
 pub(super) fn atlas() -> Texels {
     let letters = typeface();
-    let others = [epaint_default_fonts::EMOJI_ICON, epaint_default_fonts::NOTO_EMOJI_REGULAR];
-    let others: Vec<_> = others.iter().flat_map(|data| FontRef::try_from_slice(data)).collect();
     let mut texels = vec![[0; 4]; SIDE * SIDE];
     texels.par_chunks_mut(SIDE * CELL).enumerate().for_each(|(row, band)| {
         for column in 0..16 {
             let character = character((16 * row + column) as u8);
-            let symbol = || others.iter().find_map(|font| symbol(font, character));
-            let segments = letter(&letters, character).or_else(symbol).unwrap_or_default();
+            let segments =
+                letter(&letters, character).unwrap_or_else(|| symbol::outline(character));
             let distances: Vec<_> = (0..CELL).map(|y| signed_distances(&segments, y)).collect();
             for (y, line) in band.chunks_exact_mut(SIDE).enumerate() {
                 for (x, slot) in line[column * CELL..][..CELL].iter_mut().enumerate() {
@@ -54,25 +50,12 @@ fn character(code: u8) -> char {
     listed.unwrap_or(code.into())
 }
 
-fn outline(font: &FontRef, character: char) -> Option<Outline> {
-    let id = font.glyph_id(character);
-    font.outline(id).filter(|_| id.0 != 0)
-}
-
 /// A character on the baseline, with its advance centred in the cell.
 fn letter(font: &FontRef, character: char) -> Option<Vec<Segment>> {
+    let id = Some(font.glyph_id(character)).filter(|id| id.0 != 0)?;
     let scale = EM / font.units_per_em()?;
-    let left = (CELL as f32 - scale * font.h_advance_unscaled(font.glyph_id(character))) / 2.0;
-    Some(flatten(&outline(font, character)?, scale, [left, BASELINE]))
-}
-
-/// A character fitted to the middle of the cell.
-fn symbol(font: &FontRef, character: char) -> Option<Vec<Segment>> {
-    let outline = outline(font, character)?;
-    let (min, max) = (outline.bounds.min, outline.bounds.max);
-    let scale = SYMBOL_SIZE / (max.x - min.x).abs().max((max.y - min.y).abs());
-    let origin = [-(min.x + max.x), min.y + max.y].map(|sum| (CELL as f32 + scale * sum) / 2.0);
-    Some(flatten(&outline, scale, origin))
+    let left = (CELL as f32 - scale * font.h_advance_unscaled(id)) / 2.0;
+    Some(flatten(&font.outline(id)?, scale, [left, BASELINE]))
 }
 
 /// The outline as straight pieces, in texels of its cell.
@@ -95,7 +78,8 @@ fn flatten(outline: &Outline, scale: f32, origin: [f32; 2]) -> Vec<Segment> {
 fn bezier(mut controls: Vec<[f32; 2]>, t: f32) -> [f32; 2] {
     for count in (1..controls.len()).rev() {
         for i in 0..count {
-            controls[i] = [0, 1].map(|axis| controls[i][axis] * (1.0 - t) + controls[i + 1][axis] * t);
+            controls[i] =
+                [0, 1].map(|axis| controls[i][axis] * (1.0 - t) + controls[i + 1][axis] * t);
         }
     }
     controls[0]

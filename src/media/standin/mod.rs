@@ -11,6 +11,7 @@ mod noise;
 mod panorama;
 mod street;
 mod surface;
+mod symbol;
 
 pub(super) use clip::Clip;
 

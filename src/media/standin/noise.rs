@@ -78,7 +78,8 @@ fn blue_plane(seed: u32) -> Vec<i32> {
     let mut plane = square(TILE, |x, y| (hash(seed, y * TILE + x) >> 16) as i32);
     for _ in 0..ROUNDS {
         let blur = blur_and_transpose(&blur_and_transpose(&plane));
-        let keys = plane.iter().zip(blur).map(|(value, blur)| (value - blur + 65_536) as usize >> 4);
+        let keys =
+            plane.iter().zip(blur).map(|(value, blur)| (value - blur + 65_536) as usize >> 4);
         plane = ranks(&keys.collect::<Vec<_>>());
     }
     plane

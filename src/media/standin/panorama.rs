@@ -41,7 +41,8 @@ pub(super) fn blurred(place: impl Fn(Direction) -> Colour + Sync) -> Texels {
 
 /// The direction of a texel, with the six faces stacked in rows.
 fn direction(side: u32, column: i32, row: i32) -> Direction {
-    let [a, b] = [column, row % side as i32].map(|texel| (2 * texel + 1) as f32 / side as f32 - 1.0);
+    let [a, b] =
+        [column, row % side as i32].map(|texel| (2 * texel + 1) as f32 / side as f32 - 1.0);
     let ray = match row / side as i32 {
         0 => [1.0, -b, -a],
         1 => [-1.0, -b, a],
@@ -56,16 +57,26 @@ fn direction(side: u32, column: i32, row: i32) -> Direction {
 
 /// Where a ray from the eye meets a hall that runs along z.
 enum Hit {
-    Floor { x: f32, z: f32 },
+    Floor {
+        x: f32,
+        z: f32,
+    },
     /// `along` is measured level, and `height` from the floor.
-    Wall { along: f32, height: f32 },
-    Above { x: f32, z: f32 },
+    Wall {
+        along: f32,
+        height: f32,
+    },
+    Above {
+        x: f32,
+        z: f32,
+    },
 }
 
 fn hall([x, y, z]: Direction, half_width: f32, half_length: f32, top: f32) -> Hit {
     const EYE: f32 = 1.7;
     let (to_side, to_end) = (half_width / x.abs(), half_length / z.abs());
-    let (reach, along) = if to_side < to_end { (to_side, z * to_side) } else { (to_end, x * to_end) };
+    let (reach, along) =
+        if to_side < to_end { (to_side, z * to_side) } else { (to_end, x * to_end) };
     match EYE + y * reach {
         ..0.0 => Hit::Floor { x: -x * EYE / y, z: -z * EYE / y },
         height if height < top => Hit::Wall { along, height },
@@ -113,13 +124,15 @@ pub(super) fn nave() -> impl Fn(Direction) -> Colour + Sync {
     move |direction| match hall(direction, 9.0, 22.0, 16.0) {
         Hit::Floor { x, z } => {
             let diamond = ramp(0.95, 1.05, off_centre(x, 2.0) + off_centre(z, 2.0));
-            rgb(0x75604a).mix(rgb(0x3d2820), diamond) * (1.0 + 0.1 * veins.sample(25.0 * x, 25.0 * z))
+            rgb(0x75604a).mix(rgb(0x3d2820), diamond)
+                * (1.0 + 0.1 * veins.sample(25.0 * x, 25.0 * z))
         }
         Hit::Wall { along, height } => {
             let bay = off_centre(along, 7.0);
             let fluting = ramp(2.5, 2.7, bay) * (0.15 + off_centre(along, 0.5));
             let frieze = ramp(0.7, 0.5, (height - 10.0).abs());
-            let wall = rgb(0x7a5c40) * (0.8 + fluting + 0.1 * veins.sample(8.0 * along, 8.0 * height));
+            let wall =
+                rgb(0x7a5c40) * (0.8 + fluting + 0.1 * veins.sample(8.0 * along, 8.0 * height));
             let aisle = rgb(0x1c120c).mix(rgb(0xffc070), arch(bay, height - 2.5, 0.35, 0.6));
             let wall = wall.mix(rgb(0xb98c3a), frieze).mix(aisle, arch(bay, height, 2.2, 6.0));
             wall.mix(rgb(0xf4f6ff), arch(bay, height - 11.5, 1.1, 2.2))
@@ -155,8 +168,10 @@ pub(super) fn clearing() -> impl Fn(Direction) -> Colour + Sync {
         let turn = libm::atan2f(z, x) / TAU + 0.5;
         let (trunk, across) = split(TRUNKS * turn);
         let off = (across - 0.2 - 0.6 * random(222, trunk as u32)).abs();
-        let bark = ramp(0.03, -0.03, off - (0.05 + 0.12 * random(223, trunk as u32)) * (1.0 - 2.0 * y));
-        let (clump, leaf) = (clouds.sample(768.0 * turn, 120.0 * y), leaves.sample(768.0 * turn, 140.0 * y));
+        let bark =
+            ramp(0.03, -0.03, off - (0.05 + 0.12 * random(223, trunk as u32)) * (1.0 - 2.0 * y));
+        let (clump, leaf) =
+            (clouds.sample(768.0 * turn, 120.0 * y), leaves.sample(768.0 * turn, 140.0 * y));
         let foliage = rgb(0x142410).mix(rgb(0x7a9a3c), 0.2 + 0.6 * y + 0.14 * (leaf + clump));
         let trees = foliage.mix(rgb(0x2c2118), bark * ramp(0.3, 0.15, y + 0.04 * leaf));
         sky.mix(trees, ramp(0.45, 0.42, y + 0.07 * clump - 0.06 * leaf))

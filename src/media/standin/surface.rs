@@ -40,9 +40,12 @@ pub(super) fn masonry() -> Texels {
         let shifted = (x as f32 + 2.0 * patches.at(x, y)) / 512.0 + random(12, row);
         let (column, across) = split(shifted * blocks as f32);
         let block = 8 * row + column.rem_euclid(blocks as i32) as u32;
-        let inset = ((1.0 - zigzag(down)) * 32.0).min((1.0 - zigzag(across)) * 256.0 / blocks as f32);
-        let stone = rgb(0x9c8a70).mix(rgb(0x8a8780), random(13, block)) * (0.8 + 0.4 * random(14, block));
-        let light = 1.0 + 0.07 * patches.at(x, y) + 0.2 * relief(&patches, x, y) - 0.15 * (down - 0.5);
+        let inset =
+            ((1.0 - zigzag(down)) * 32.0).min((1.0 - zigzag(across)) * 256.0 / blocks as f32);
+        let stone =
+            rgb(0x9c8a70).mix(rgb(0x8a8780), random(13, block)) * (0.8 + 0.4 * random(14, block));
+        let light =
+            1.0 + 0.07 * patches.at(x, y) + 0.2 * relief(&patches, x, y) - 0.15 * (down - 0.5);
         rgb(0x3a3229).mix(stone * light, ramp(0.0, 5.0, inset)) * (1.0 + 0.05 * grain.at(x, y))
     })
 }
@@ -117,8 +120,10 @@ pub(super) fn gravel() -> Texels {
     let cells = Cells::new(71, 1024, 32);
     paint(1024, |x, y| {
         let (id, dome) = stone(&cells, &patches, x, y);
-        let tint = rgb([0xb39a74, 0x8a6a48, 0x7c7c58, 0xc4b8a0, 0x96603c][hash(72, id) as usize % 5]);
-        rgb(0x241c12).mix(tint, 1.15 * dome) * (1.0 + 0.07 * grain.at(x, y) + 0.06 * patches.at(x, y))
+        let tint =
+            rgb([0xb39a74, 0x8a6a48, 0x7c7c58, 0xc4b8a0, 0x96603c][hash(72, id) as usize % 5]);
+        rgb(0x241c12).mix(tint, 1.15 * dome)
+            * (1.0 + 0.07 * grain.at(x, y) + 0.06 * patches.at(x, y))
     })
 }
 
@@ -127,7 +132,8 @@ pub(super) fn bark() -> Texels {
     paint(1024, |x, y| {
         let ridge = ramp(-0.2, 0.9, patches.at(3 * x, y).abs());
         let plate = rgb(0x7d6248).mix(rgb(0x8d8668), 0.4 + 0.3 * other(&patches, x, y));
-        rgb(0x281a10).mix(plate, ridge) * (1.0 + 0.1 * grain.at(2 * x, y) + 0.08 * relief(&grain, x, y))
+        rgb(0x281a10).mix(plate, ridge)
+            * (1.0 + 0.1 * grain.at(2 * x, y) + 0.08 * relief(&grain, x, y))
     })
 }
 
@@ -135,7 +141,8 @@ pub(super) fn sandstone() -> Texels {
     let (patches, grain) = patches_and_grain(90, 1024, 0.6);
     paint(1024, |x, y| {
         let strata = zigzag(y as f32 / 128.0 + 0.55 * patches.at(x, y));
-        let sand = rgb(0xc4a57c).mix(rgb(0x7a5436), 0.1 + 0.6 * strata + 0.15 * other(&patches, x, y));
+        let sand =
+            rgb(0xc4a57c).mix(rgb(0x7a5436), 0.1 + 0.6 * strata + 0.15 * other(&patches, x, y));
         sand * (0.95 + 0.07 * grain.at(x, y) + 0.4 * relief(&patches, x, y))
     })
 }
@@ -145,7 +152,8 @@ pub(super) fn leather() -> Texels {
     let cells = Cells::new(111, 1024, 32);
     paint(1024, |x, y| {
         let (id, dome) = stone(&cells, &patches, x, y);
-        let hide = rgb(0x7c3c22).mix(rgb(0xb98452), 0.3 + 0.2 * patches.at(x, y) + 0.3 * random(112, id));
+        let hide =
+            rgb(0x7c3c22).mix(rgb(0xb98452), 0.3 + 0.2 * patches.at(x, y) + 0.3 * random(112, id));
         hide * (0.45 + 0.6 * dome.sqrt() + 0.06 * grain.at(x, y))
     })
 }

@@ -5,7 +5,8 @@ use crate::project::{Filter, Input, Media, STOCK, Sampling, Shape, Wrap};
 /// A texture's bytes by column, row and component, repeating.
 fn texture(name: &str) -> impl Fn(usize, usize, usize) -> i32 {
     let texels = still(name, Dimension::Flat).unwrap();
-    let ([width, height, _], step) = (texels.size.map(|n| n as usize), texels.format().texel_bytes());
+    let ([width, height, _], step) =
+        (texels.size.map(|n| n as usize), texels.format().texel_bytes());
     move |x, y, c| texels.levels[0].bytes()[(y % height * width + x % width) * step + c].into()
 }
 
@@ -30,13 +31,17 @@ fn every_stock_file_has_a_stand_in_of_its_shape_that_never_changes() {
             Shape::Video => ([texels.size[1] * 16 / 9, texels.size[1], 1], 3),
             Shape::Audio => ([512, 2, 1], 1),
         };
-        assert_eq!((texels.size, texels.format() == Format::R8), (size, components == 1), "{input:?}");
+        assert_eq!(
+            (texels.size, texels.format() == Format::R8),
+            (size, components == 1),
+            "{input:?}"
+        );
         assert_eq!(moved, matches!(shape, Shape::Video | Shape::Audio), "{input:?}");
         for &byte in texels.levels.iter().flat_map(Samples::bytes) {
             digest = (digest ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
         }
     }
-    assert_eq!(digest, 0);
+    assert_eq!(digest, 2_697_739_736_749_095_405);
 }
 
 #[test]
@@ -71,7 +76,8 @@ fn dithers_are_even() {
 #[test]
 fn the_font_holds_coverage_gradient_and_distance() {
     let font = texture("font");
-    let texel = |code: usize, x, y| [0, 1, 2, 3].map(|c| font(code % 16 * 64 + x, code / 16 * 64 + y, c));
+    let texel =
+        |code: usize, x, y| [0, 1, 2, 3].map(|c| font(code % 16 * 64 + x, code / 16 * 64 + y, c));
     let bar = usize::from(b'|');
     assert!(matches!(texel(bar, 32, 32), [255, _, _, ..=127]));
     // 16 texels are a quarter of a cell, less half the bar's width.
@@ -86,22 +92,10 @@ fn the_font_holds_coverage_gradient_and_distance() {
 fn surfaces_tile() {
     for name in ["rock-tiles", "wood", "rusty-metal", "pebbles", "organic-2", "abstract-3"] {
         let texel = texture(name);
-        let across = |x| (0..1024).map(|y| (texel(x, y, 0) - texel(x + 1, y, 0)).abs()).sum::<i32>();
+        let across =
+            |x| (0..1024).map(|y| (texel(x, y, 0) - texel(x + 1, y, 0)).abs()).sum::<i32>();
         let down = |y| (0..1024).map(|x| (texel(x, y, 0) - texel(x, y + 1, 0)).abs()).sum::<i32>();
         assert!(across(1023) < across(1022) + across(0), "{name} has a seam at its side");
         assert!(down(1023) < down(1022) + down(0), "{name} has a seam at its top");
-    }
-}
-
-#[test]
-fn zz_dump() {
-    for s in STOCK.iter().map(|s| (s.builtin, s.input(Media::Builtin(s.builtin.to_owned())))).chain([("webcam", Input::Webcam)]) {
-        let t0 = std::time::Instant::now();
-        let mut feed = Library::default().open(&s.1, Sampling { flip: false, ..Default::default() }).unwrap().unwrap();
-        println!("{} {:?}", s.0, t0.elapsed());
-        feed.advance(1.1).unwrap();
-        let t = feed.texels();
-        let c = if t.format() == Format::R8 { image::ColorType::L8 } else { image::ColorType::Rgba8 };
-        image::save_buffer(format!("/tmp/m/s/{}.png", s.0), t.levels[0].bytes(), t.size[0], t.size[1] * t.size[2], c).unwrap();
     }
 }
