@@ -170,12 +170,16 @@ impl Binding {
 
     fn input(&self, folder: &Path) -> Result<Input, Diagnostic> {
         let unknown = |name: &str| {
-            let all: Vec<_> = STOCK.iter().map(|stock| stock.builtin).collect();
+            let all: Vec<_> =
+                STOCK.iter().map(|stock| stock.builtin).chain(["white", "black"]).collect();
             Diagnostic::error(Code::Usage, format!("there is no `{}`", self.source))
                 .with_suggestion(name, Stock::builtin_names())
                 .with_note(format!("the names are {}", all.join(", ")))
         };
         match self.source.split_once(':') {
+            Some(("builtin", name @ ("white" | "black"))) => {
+                Ok(Input::Texture(Media::Builtin(name.into())))
+            }
             Some(("builtin", name)) => {
                 let stock = Stock::by_builtin(name).ok_or_else(|| unknown(name))?;
                 Ok(stock.input(Media::Builtin(stock.builtin.to_owned())))
@@ -217,8 +221,12 @@ fn usual_sampling(input: &Input) -> Sampling {
 
 /// A file of the user's as the kind of input that its content suggests.
 ///
-/// A picture is a cubemap if just five more, `NAME_1` to `NAME_5`, lie beside it.
+/// A picture is a cubemap if just five more, `NAME_1` to `NAME_5`, lie beside it. So is a path
+/// with `{}` where the name of each face goes.
 pub(crate) fn file_input(path: &Path) -> Result<Input, Diagnostic> {
+    if path.to_string_lossy().contains("{}") && !path.exists() {
+        return Ok(Input::Cubemap(Media::File(path.to_owned())));
+    }
     let mut head = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head));
     read.map_err(|cause| Unusable::Io(cause).about(path.display()))?;

@@ -21,6 +21,8 @@ pub(super) enum Unusable {
     Empty,
     #[error("is {}, not text", .0.map_or("a binary file".to_owned(), |content| content.to_string()))]
     Binary(Option<Content>),
+    #[error("has a NUL byte on line {0}, so it is damaged or not text")]
+    StrayNul(usize),
     #[error("is a saved web page (HTML), not a shader or its JSON")]
     WebPage,
     #[error("is rich text (RTF), not plain text")]

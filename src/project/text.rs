@@ -58,7 +58,9 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Unusable> {
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if let Some(nul) = text.find('\0') {
         if !text[nul..].chars().all(|c| c == '\0' || c.is_whitespace()) {
-            return Err(Unusable::Binary(None));
+            let is_stray = text.matches('\0').count() * 100 < text.len();
+            let line = 1 + text[..nul].matches('\n').count();
+            return Err(if is_stray { Unusable::StrayNul(line) } else { Unusable::Binary(None) });
         }
         text.truncate(nul);
     }
@@ -186,7 +188,9 @@ pub(super) fn paste_damage(text: &str, offset: usize) -> Option<&'static str> {
         line.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok()
     };
     let mut numbers = text[start..].lines().map(number);
-    if near.contains(['“', '”', '„', '‘', '’']) {
+    if text[offset..].starts_with('/') {
+        Some("JSON has no comments, and those of TOML start with `#`")
+    } else if near.contains(['“', '”', '„', '‘', '’']) {
         Some("the line has typographic quotes: replace them with plain ones, \" or '")
     } else if near.contains(['−', '–', '—']) {
         Some("the line has a typographic minus sign or dash: replace it with a plain `-`")

@@ -135,6 +135,6 @@ pub(in crate::project) fn opens_with_prose(text: &str) -> bool {
     opening.take_while(|line| !line.contains("/*")).any(|line| {
         let code = line.split("//").next().unwrap_or(line);
         let words = code.split(' ').filter(|word| word.chars().all(char::is_alphabetic));
-        !code.contains([';', '{', '=']) && words.filter(|word| !word.is_empty()).count() >= 5
+        !code.contains([';', '{', '=', '(']) && words.filter(|word| !word.is_empty()).count() >= 5
     })
 }
