@@ -27,6 +27,9 @@ mod runtime;
 #[cfg(feature = "render")]
 mod output;
 
+#[cfg(feature = "cli")]
+mod web;
+
 #[cfg(feature = "render")]
 mod snapshot;
 

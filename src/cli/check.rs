@@ -1,18 +1,15 @@
 //! `shadeport check`
 
-#[path = "batch.rs"]
-pub(super) mod batch;
-
 use std::path::PathBuf;
 
 use serde::Serialize;
 
+use super::batch::{self, Report};
 use super::input::ShaderFlags;
 use super::{Console, Outcome};
 use crate::diagnostic::Result;
 use crate::program::Program;
-use crate::project::Project;
-use batch::Report;
+use crate::project::{Project, find_shaders};
 
 /// Report a shader's errors and warnings, without a device
 #[derive(clap::Args)]
@@ -41,7 +38,7 @@ struct CheckedPass {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let inputs = args.inputs.clone();
+    let inputs = find_shaders(&args.inputs)?;
     let summary = batch::run(&inputs, console, |_, input| check(&args.shader.load(input)?));
     Ok(summary.finish("passed", console))
 }

@@ -1,20 +1,19 @@
 //! `shadeport compile`
 
 use std::collections::BTreeSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::check::batch::{self, Report, counted};
+use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
 use super::{Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::emit::{self, Target};
-use crate::files::{self, Batch, WriteError};
+use crate::files::{self, Batch};
 use crate::lower::Origin;
 use crate::program::Program;
-use crate::project::Project;
+use crate::project::{Project, find_shaders};
 
 /// Translate a shader to SPIR-V, WGSL, MSL, HLSL or GLSL, or make a web page of it
 #[derive(clap::Args)]
@@ -104,7 +103,7 @@ fn lossy_paths<S: serde::Serializer>(paths: &[PathBuf], to: S) -> Result<S::Ok, 
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let inputs = args.inputs.clone();
+    let inputs = find_shaders(&args.inputs)?;
     if args.output == Path::new("-") {
         return args.print(&inputs, console);
     }
@@ -139,7 +138,7 @@ impl Args {
     }
 
     fn compile(&self, project: &Project, folder: &Path) -> Result<Report<Written>> {
-        let program = Program::compile_with(project, self.origin(), None)?;
+        let program = Program::compile_for(project, self.origin())?;
         let mut batch = Batch::default();
         let files = program.emit(&self.languages())?.add_to(&mut batch, folder)?;
         batch.commit()?;
@@ -158,7 +157,7 @@ impl Args {
             ([_], _) => return refuse("`-o -` prints a single target, such as `--target wgsl`"),
             _ => return refuse("`-o -` prints a single shader"),
         };
-        let program = Program::compile_with(&self.shader.load(input)?, self.origin(), None)?;
+        let program = Program::compile_for(&self.shader.load(input)?, self.origin())?;
         let mut warnings = program.warnings.clone();
         let names: Vec<_> = program.passes.iter().map(|pass| pass.kind.key()).collect();
         let all = format!("its passes are {}", names.join(", "));
@@ -175,11 +174,8 @@ impl Args {
         let file = translation.file(&target.file_name(pass.kind, naga::ShaderStage::Fragment));
         let text = file.and_then(|file| file.as_text()).unwrap_or_default();
         console.report(&warnings);
-        if !console.json
-            && let Err(error) = std::io::stdout().write_all(text.as_bytes())
-            && error.kind() != std::io::ErrorKind::BrokenPipe
-        {
-            return Err(WriteError::new(Path::new("standard output"), error).into());
+        if !console.json {
+            console.print(text)?;
         }
         Ok(console.finish(Outcome::Success, serde_json::json!({ "text": text }), &warnings))
     }

@@ -1,5 +1,6 @@
 //! Arguments and printing, a file for each command.
 
+mod batch;
 mod check;
 mod compile;
 mod console;

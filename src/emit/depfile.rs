@@ -9,10 +9,10 @@ impl Program {
     /// The files on disk that the program was made from, includes and project file too, sorted.
     pub fn source_files(&self) -> Vec<PathBuf> {
         let sources = self.passes.iter().flat_map(|pass| &pass.sources);
+        let loaded = self.loaded_from.iter().map(PathBuf::as_path);
+        let all: BTreeSet<_> = sources.filter_map(|source| source.path()).chain(loaded).collect();
         // The gallery's sources have paths that are not on disk.
-        let included = sources.filter_map(|source| source.path()).filter(|path| path.is_file());
-        let all: BTreeSet<_> = included.collect();
-        all.into_iter().map(Path::to_owned).collect()
+        all.into_iter().filter(|path| path.is_file()).map(Path::to_owned).collect()
     }
 }
 

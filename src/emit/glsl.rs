@@ -3,12 +3,15 @@
 use naga::ShaderStage;
 use naga::back::glsl;
 
+use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, TextureSlot, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 
 /// The name by which a host finds the uniform block.
 pub(super) const BLOCK_NAME: &str = "InputsBlock";
+/// The name that lowering gives the block's type.
+const BLOCK_TYPE: &str = "Inputs";
 
 /// The name by which a host finds a sampler. An author's own may be reserved in these versions.
 pub(super) fn sampler_name(slot: &TextureSlot) -> String {
@@ -42,5 +45,45 @@ pub(super) fn write(
 
     // Browsers take `#version` on the first line only.
     let (version, rest) = code.split_once('\n').unwrap_or_default();
-    Ok([version, "\n", &header.text(target), rest.trim_start()].concat())
+    let mut text = [version, "\n", &header.text(target)].concat();
+    tidy(rest, Language::Glsl, &interface_names(pass, stage), &mut text);
+    Ok(text)
+}
+
+/// naga names what a host or the other stage sees by its slot, and differently in each stage.
+fn interface_names(pass: &CompiledPass, stage: ShaderStage) -> Vec<(String, String)> {
+    let module = &pass.module;
+    let suffix = if stage == ShaderStage::Vertex { "vs" } else { "fs" };
+    let bound = |binding| format!("_group_0_binding_{binding}_{suffix}");
+    let mut names = vec![
+        (bound(BLOCK_BINDING), "inputs".to_owned()),
+        (format!("{BLOCK_TYPE}_block_0{stage:?}"), BLOCK_NAME.to_owned()),
+        ("_fs2p_location0".to_owned(), "outColor".to_owned()),
+    ];
+    names.extend(
+        pass.textures.iter().map(|slot| (bound(slot.texture_binding()), sampler_name(slot))),
+    );
+    for (location, attribute) in ["a_position", "a_normal", "a_uv"].into_iter().enumerate() {
+        names.push((format!("_p2vs_location{location}"), attribute.to_owned()));
+    }
+    for (location, name) in varyings(module) {
+        let name = name.split('_').filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_");
+        names.push((format!("_vs2fs_location{location}"), format!("v{location}_{name}")));
+    }
+    names
+}
+
+/// The location and name of each value that the vertex stage hands on.
+fn varyings(module: &naga::Module) -> Vec<(u32, &str)> {
+    let vertex = module.entry_points.iter().find(|entry| entry.stage == ShaderStage::Vertex);
+    let result = vertex.and_then(|entry| entry.function.result.as_ref());
+    let Some(naga::TypeInner::Struct { members, .. }) = result.map(|r| &module.types[r.ty].inner)
+    else {
+        return Vec::new();
+    };
+    let located = members.iter().filter_map(|member| match member.binding {
+        Some(naga::Binding::Location { location, .. }) => Some((location, member.name.as_deref()?)),
+        _ => None,
+    });
+    located.collect()
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{Target, glsl};
 use crate::lower::{Origin, TextureSlot};
 use crate::program::{CompiledPass, Program};
-use crate::project::PassKind;
+use crate::project::{Info, PassKind};
 
 /// Words that mark a comment as a notice of licence or authorship, in lower case.
 const NOTICE_WORDS: [&str; 12] = [
@@ -39,9 +39,11 @@ impl<'p> Header<'p> {
         for source in &pass.sources {
             found.extend(comments(source.text()).filter(|&c| is_notice(c) && seen.insert(c)));
         }
-        let paragraphs: Vec<_> = found.into_iter().map(comment_lines).collect();
+        let mut paragraphs: Vec<_> = found.into_iter().map(comment_lines).collect();
+        let credits = credits(&program.info, &paragraphs);
+        paragraphs.splice(..0, (!credits.is_empty()).then_some(credits));
         let title = format!("{}: the {} pass", one_line(&program.name), pass.kind.title());
-        Self { pass, notices: paragraphs.join(&String::new()), title, origin: Origin::default() }
+        Self { pass, notices: paragraphs.join(&String::new()), title, origin: program.origin }
     }
 
     /// The licence and credits, line by line.
@@ -92,6 +94,24 @@ impl<'p> Header<'p> {
             _ => "Row 0 of the target is the bottom of the picture.",
         }
     }
+}
+
+/// What the JSON or the project file says of the shader, where `notices` do not say it already.
+fn credits(info: &Info, notices: &[Vec<String>]) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !info.author.is_empty() {
+        let title = if info.title.is_empty() { "A shader" } else { &info.title };
+        lines.push(format!("{title}, by {}", info.author));
+    }
+    if !info.id.is_empty() {
+        lines.push(format!("https://www.shadertoy.com/view/{}", info.id));
+    }
+    if !info.licence.is_empty()
+        && !notices.iter().flatten().any(|line| line.contains(&info.licence))
+    {
+        lines.push(format!("Licence: {}", info.licence));
+    }
+    lines.iter().map(|line| one_line(line)).collect()
 }
 
 fn block_slot(target: Target) -> &'static str {

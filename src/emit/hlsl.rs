@@ -2,6 +2,7 @@
 
 use naga::back::hlsl;
 
+use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
 use crate::lower::BLOCK_BINDING;
 use crate::program::CompiledPass;
@@ -20,7 +21,9 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
     if !pass.textures.is_empty() {
         code = plain_samplers(&code);
     }
-    Ok(header.text(Target::Hlsl) + &code)
+    let mut text = header.text(Target::Hlsl);
+    tidy(&code, Language::Hlsl, &[], &mut text);
+    Ok(text)
 }
 
 fn registers(pass: &CompiledPass) -> hlsl::BindingMap {

@@ -12,6 +12,7 @@ mod msl;
 mod reflection;
 mod spirv;
 mod target;
+mod tidy;
 mod translation;
 mod wgsl;
 

@@ -2,6 +2,7 @@
 
 use naga::back::msl;
 
+use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
@@ -23,7 +24,9 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
     for name in written.entry_point_names {
         name?;
     }
-    Ok(header.text(Target::Msl) + &code)
+    let mut text = header.text(Target::Msl);
+    tidy(&code, Language::Msl, &[], &mut text);
+    Ok(text)
 }
 
 fn slots(pass: &CompiledPass) -> msl::BindingMap {

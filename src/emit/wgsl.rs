@@ -2,6 +2,7 @@
 
 use naga::back::wgsl;
 
+use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError};
 use crate::program::CompiledPass;
 
@@ -14,5 +15,6 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
     if ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call)) {
         text.push_str(ALLOW_DIVERGENCE);
     }
-    Ok(text + &code)
+    tidy(&code, Language::Wgsl, &[], &mut text);
+    Ok(text)
 }

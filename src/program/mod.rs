@@ -4,6 +4,7 @@ mod compile;
 mod pass;
 mod uniforms;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use pass::CompiledPass;
@@ -11,12 +12,16 @@ pub(crate) use uniforms::Uniform;
 
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::lower::Origin;
-use crate::project::{Mesh, Project};
+use crate::project::{Info, Mesh, Project};
 
 /// A compiled shader, ready to translate or render. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) name: String,
+    pub(crate) info: Info,
+    pub(crate) origin: Origin,
+    /// The files that loading read. Each pass knows its includes.
+    pub(crate) loaded_from: Vec<PathBuf>,
     /// In the project's order.
     pub(crate) passes: Vec<Arc<CompiledPass>>,
     pub(crate) mesh: Mesh,
@@ -27,7 +32,12 @@ pub struct Program {
 impl Program {
     /// Compiles every pass of `project`.
     pub fn compile(project: &Project) -> Result<Self> {
-        Self::compile_with(project, Origin::default(), None)
+        Self::compile_for(project, Origin::default())
+    }
+
+    /// Compiles for a host whose Image has its row 0 at `origin`, as `--origin` does.
+    pub fn compile_for(project: &Project, origin: Origin) -> Result<Self> {
+        Self::compile_with(project, origin, None)
     }
 
     /// Compiles for `origin`, sharing with `previous` the passes whose inputs have not changed.
@@ -40,7 +50,16 @@ impl Program {
         let (uniforms, about_uniforms) = uniforms::resolve(project, &passes);
         diagnostics.extend(about_uniforms);
         let warnings = Error::check(diagnostics)?;
-        Ok(Self { name: project.name.clone(), passes, mesh: project.mesh, uniforms, warnings })
+        Ok(Self {
+            name: project.name.clone(),
+            info: project.info.clone(),
+            origin,
+            loaded_from: project.loaded_from.clone(),
+            passes,
+            mesh: project.mesh,
+            uniforms,
+            warnings,
+        })
     }
 
     /// What loading and compiling noticed.

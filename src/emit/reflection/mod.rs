@@ -45,7 +45,7 @@ impl<'p> Reflection<'p> {
         });
         let passes =
             (0..order.len()).map(|i| Pass::new(program, order[i], &order[..i], targets)).collect();
-        let origin = match Origin::default() {
+        let origin = match program.origin {
             Origin::BottomLeft => "bottom-left",
             Origin::TopLeft => "top-left",
         };

@@ -1,0 +1,142 @@
+//! One job for each of many shaders: run in parallel, reported in order, and summed up.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{Console, Outcome};
+use crate::diagnostic::{Diagnostic, Result};
+
+/// How many failed shaders the summary names.
+const NAMED_FAILURES: usize = 20;
+
+/// What a job made of one shader. It has failed if a diagnostic is an error.
+pub(super) struct Report<T> {
+    /// The fields of the shader's entry in JSON.
+    pub details: T,
+    /// The same for people, printed after the input's name.
+    pub line: String,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The reports of all the jobs.
+#[derive(Serialize)]
+pub(super) struct Summary<T> {
+    pub shaders: Vec<Entry<T>>,
+    passed: usize,
+    failed: usize,
+    #[serde(skip)]
+    warnings: usize,
+    #[serde(skip)]
+    pub outcome: Outcome,
+    /// Kept only for JSON, because each holds on to its source.
+    #[serde(skip)]
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Entry<T> {
+    input: String,
+    ok: bool,
+    #[serde(flatten)]
+    pub details: Option<T>,
+}
+
+/// Runs `job` on each input, with its index. One that fails does not stop the others.
+pub(super) fn run<T: Send>(
+    inputs: &[PathBuf],
+    console: &Console,
+    job: impl Fn(usize, &Path) -> Result<Report<T>> + Sync,
+) -> Summary<T> {
+    let mut summary = Summary {
+        shaders: Vec::new(),
+        passed: 0,
+        failed: 0,
+        warnings: 0,
+        outcome: Outcome::Success,
+        diagnostics: Vec::new(),
+    };
+    // Starting threads would take a good share of the time that one shader needs.
+    if let [input] = inputs {
+        summary.add(input, job(0, input), console);
+        return summary;
+    }
+
+    let (sender, receiver) = mpsc::channel();
+    std::thread::scope(|scope| {
+        let job = &job;
+        scope.spawn(move || {
+            let in_turn = inputs.iter().enumerate().par_bridge();
+            in_turn.for_each(|(index, input)| _ = sender.send((index, job(index, input))));
+        });
+        let mut early = BTreeMap::new();
+        for (index, report) in receiver {
+            early.insert(index, report);
+            while let Some((index, report)) = early.remove_entry(&summary.shaders.len()) {
+                summary.add(&inputs[index], report, console);
+            }
+        }
+    });
+    summary
+}
+
+impl<T> Summary<T> {
+    fn add(&mut self, input: &Path, report: Result<Report<T>>, console: &Console) {
+        let input = input.display().to_string();
+        let diagnostics = match &report {
+            Ok(report) => &report.diagnostics,
+            Err(error) => error.diagnostics(),
+        };
+        console.report(diagnostics);
+        if console.json {
+            self.diagnostics.extend_from_slice(diagnostics);
+        }
+        self.warnings += diagnostics.iter().filter(|d| !d.is_error()).count();
+
+        let fault = diagnostics.iter().filter(|d| d.is_error()).map(|d| d.code().fault()).max();
+        match (fault, self.outcome) {
+            (Some(new), Outcome::Failure(old)) => self.outcome = Outcome::Failure(new.max(old)),
+            (Some(new), Outcome::Success) => self.outcome = Outcome::Failure(new),
+            (None, _) => {}
+        }
+        *(if fault.is_some() { &mut self.failed } else { &mut self.passed }) += 1;
+
+        if let Ok(report) = &report {
+            console.say(format_args!("{input}: {}", report.line));
+        }
+        let details = report.ok().map(|report| report.details);
+        self.shaders.push(Entry { input, ok: fault.is_none(), details });
+    }
+
+    /// Prints the totals, in which `verb` says what was done to a shader that passed.
+    pub fn finish(self, verb: &str, console: &Console) -> Outcome
+    where
+        T: Serialize,
+    {
+        if self.shaders.len() > 1 {
+            console.say("");
+            for entry in self.shaders.iter().filter(|entry| !entry.ok).take(NAMED_FAILURES) {
+                console.say(format_args!("failed: {}", entry.input));
+            }
+            if self.failed > NAMED_FAILURES {
+                console.say(format_args!("and {} more", self.failed - NAMED_FAILURES));
+            }
+            console.say(format_args!(
+                "{}: {} {verb}, {} failed, {}",
+                counted(self.shaders.len(), "shader"),
+                self.passed,
+                self.failed,
+                counted(self.warnings, "warning"),
+            ));
+        }
+        console.finish(self.outcome, &self, &self.diagnostics)
+    }
+}
+
+/// `1 file` or `2 files`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,113 @@
+//! Turns the text that naga writes into text that a person would have written.
+//!
+//! naga gives every load and call a temporary, declares all variables first, numbers each repeated
+//! name, and has one kind of loop. Its four languages share a small grammar, so one parser and one
+//! set of rewrites serve them all. No rewrite reorders arithmetic, and whatever the parser does not
+//! know is passed on as naga wrote it.
+
+mod assignments;
+mod conditionals;
+mod declarations;
+mod effects;
+mod idioms;
+mod lexer;
+mod loops;
+mod names;
+mod parse;
+mod print;
+mod symbols;
+mod temporaries;
+mod tree;
+
+use lexer::Tokens;
+use print::Printer;
+use symbols::Symbols;
+use tree::{Function, Id, Item, Node, Nodes};
+
+/// The language of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Language {
+    Wgsl,
+    Msl,
+    Hlsl,
+    Glsl,
+}
+
+/// One file of naga's output, as the rewrites see it.
+struct File<'t> {
+    language: Language,
+    tokens: Tokens<'t>,
+    symbols: Symbols<'t>,
+    /// The struct members that Metal stores as `packed_float3`, which is not quite a `float3`.
+    packed_members: Vec<&'t str>,
+    /// Whether Metal's matrix types occur.
+    has_matrices: bool,
+}
+
+impl File<'_> {
+    /// Whether `id` may be a `packed_float3`.
+    fn is_packed(&self, nodes: &Nodes, id: Id) -> bool {
+        matches!(nodes.node(id), Node::Member(name) if self.packed_members.contains(&name))
+    }
+}
+
+/// Appends the tidy form of `code` to `output`. Each pair of `renames` is naga's name and ours.
+pub(super) fn tidy(
+    code: &str,
+    language: Language,
+    renames: &[(String, String)],
+    output: &mut String,
+) {
+    let mut symbols = Symbols::default();
+    let tokens = Tokens::new(code, &mut symbols);
+    let is_matrix = |word: &str| word.starts_with("metal::float") && word.contains('x');
+    let has_matrices = symbols.all().any(|symbol| is_matrix(symbols.text(symbol)));
+    let mut file = File { language, tokens, symbols, packed_members: Vec::new(), has_matrices };
+    let mut items = parse::items(&mut file);
+    names::name_globals(&mut file, &items, renames);
+    drop_unused(&file, &mut items);
+
+    output.reserve(code.len());
+    let mut previous = None;
+    for item in &mut items {
+        print::separate(&file, previous.replace(item.tokens), item.tokens, output);
+        match &mut item.function {
+            Some(function) => {
+                names::enter(&mut file, function);
+                rewrite(&mut file, function);
+                Printer::new(&mut file, function, output).function();
+                names::leave(&mut file, function);
+            }
+            None if file.tokens.text(item.tokens.start) == "using" => print::usings(&file, output),
+            None => print::verbatim(&file, item.tokens, output),
+        }
+    }
+    output.push('\n');
+}
+
+fn rewrite<'t>(file: &mut File<'t>, function: &mut Function<'t>) {
+    // These two come first, while every expression still stands where naga wrote it.
+    idioms::respell(file, &mut function.nodes);
+    declarations::sink(file, &mut function.body, &function.nodes);
+    // Also folds conditionals, since an arm is one expression only once its temporaries are gone.
+    temporaries::inline(file, function);
+    // The rest look for single statements, which inlining has made.
+    declarations::drop_parameter_copies(file, function);
+    loops::restore(file, &mut function.body, &mut function.nodes);
+    assignments::shorten(file, &mut function.body, &mut function.nodes);
+}
+
+/// naga writes every type and constant into the file of each GLSL stage, and some that nothing uses
+/// into MSL. All four languages come with each definition before its uses.
+fn drop_unused(file: &File, items: &mut Vec<Item>) {
+    let mut is_used = vec![false; file.symbols.len()];
+    items.reverse();
+    items.retain(|item| {
+        let keep = item.is_root || item.name.is_none_or(|name| is_used[name.index()]);
+        if keep {
+            file.tokens.words(item.tokens).for_each(|(_, word)| is_used[word.index()] = true);
+        }
+        keep
+    });
+    items.reverse();
+}

@@ -1,0 +1,1 @@
+//! One self-contained page that plays a shader on WebGPU.
