@@ -1,0 +1,55 @@
+//! Compiles a plan's variants, and finds those that are the same program.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::{Plan, Variant};
+use crate::diagnostic::Result;
+use crate::lower::Origin;
+use crate::program::Program;
+
+/// A variant, and what became of compiling it.
+pub(crate) struct Compiled<'a> {
+    pub variant: &'a Variant,
+    pub program: Result<Program>,
+    /// The first variant that is the same program, with the same values for the uniforms it reads.
+    pub same_as: Option<&'a Variant>,
+}
+
+impl Plan {
+    /// Compiles the variants in order, a few at a time, so that memory does not grow with their
+    /// number.
+    pub fn compile(&self, origin: Origin) -> impl Iterator<Item = Compiled<'_>> {
+        let mut firsts = FxHashMap::default();
+        let mut previous: Option<Program> = None;
+        let batches = self.variants.chunks(rayon::current_num_threads()).flat_map(move |batch| {
+            let compile = |variant| {
+                let program = Program::compile_with(&self.project(variant), origin, previous.as_ref());
+                (variant, program.as_ref().ok().map(identity), program)
+            };
+            let results: Vec<_> = batch.par_iter().map(compile).collect();
+            let latest = results.iter().rev().find_map(|(.., program)| program.clone().ok());
+            previous = latest.or(previous.take());
+            results
+        });
+        batches.map(move |(variant, identity, program)| {
+            let first = identity.map(|identity| *firsts.entry(identity).or_insert(variant));
+            Compiled { variant, program, same_as: first.filter(|first| *first != variant) }
+        })
+    }
+}
+
+/// A hash of all that decides what a program draws.
+fn identity(program: &Program) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for pass in &program.passes {
+        (pass.kind, pass.fingerprint()).hash(&mut hasher);
+        pass.textures.iter().for_each(|slot| pass.channel(&slot.name).hash(&mut hasher));
+    }
+    for uniform in program.uniforms.iter().filter(|uniform| uniform.is_used) {
+        uniform.value.iter().for_each(|number| number.to_bits().hash(&mut hasher));
+    }
+    hasher.finish()
+}

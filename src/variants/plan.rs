@@ -1,0 +1,192 @@
+//! Which combinations of a shader's axes to try.
+
+use serde::Serialize;
+use serde_json::{Map, Value as Json};
+
+use super::cover::Space;
+use super::name::Namer;
+use super::{Axis, Choice, MAX_VALUES, MAX_VARIANTS, PAIRWISE_ABOVE, PlanError};
+use super::{Request, Setting, request};
+use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::project::{Define, Project};
+
+/// A shader's axes, and the combinations of them that are worth trying.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    base: Project,
+    pub axes: Vec<Axis>,
+    /// Never empty. A shader without axes has one, named `default`.
+    pub variants: Vec<Variant>,
+    pub coverage: Coverage,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One choice from each axis.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Variant {
+    /// Safe as a file or folder name, and unique whatever its case. It may hold dots.
+    pub name: String,
+    /// An index into each axis's choices.
+    pub choices: Vec<usize>,
+}
+
+/// How much of the product a plan takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Coverage {
+    /// Every combination that is not excluded.
+    Full,
+    /// Every pair of values at least once, and the shader as it is written.
+    Pairwise,
+}
+
+/// A variant as JSON shows it.
+#[derive(Debug, Serialize)]
+pub(crate) struct Description {
+    name: String,
+    defines: Map<String, Json>,
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    uniforms: Map<String, Json>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    seed: Option<u64>,
+    same_as: Option<String>,
+}
+
+impl Plan {
+    pub fn new(project: &Project, request: &Request) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let axes = request::axes(project, request, &mut warnings)?;
+        let sizes: Vec<_> = axes.iter().map(|axis| axis.choices.len()).collect();
+        let values = sizes.iter().sum();
+        if values > MAX_VALUES {
+            return Err(PlanError::TooManyValues(values).into());
+        }
+
+        // The pairs of two axes are their product.
+        let varying = sizes.iter().filter(|&&size| size > 1).count();
+        let space = Space::new(sizes, exclusions(project, &axes, &mut warnings));
+        let (rows, coverage) = match space.product(MAX_VARIANTS) {
+            Some(rows) if request.all || rows.len() <= PAIRWISE_ABOVE || varying <= 2 => {
+                (rows, Coverage::Full)
+            }
+            None if request.all => Err(PlanError::TooManyCombinations(combinations(&axes)))?,
+            _ => (pairwise(&space, &axes)?, Coverage::Pairwise),
+        };
+        if rows.is_empty() {
+            return Err(PlanError::AllExcluded.into());
+        }
+
+        let namer = Namer::new(&axes);
+        let variant = |choices: Vec<_>| Variant { name: namer.name(&choices), choices };
+        let variants = rows.into_iter().map(variant).collect();
+        Ok(Self { base: project.clone(), axes, variants, coverage, warnings })
+    }
+
+    /// The shader as `variant` has it.
+    pub fn project(&self, variant: &Variant) -> Project {
+        let mut project = self.base.clone();
+        for (axis, &choice) in self.axes.iter().zip(&variant.choices) {
+            axis.choose(choice, &mut project);
+        }
+        project
+    }
+
+    /// The axes that `-D` and `-U` have not pinned, each with its index.
+    pub fn free_axes(&self) -> impl Iterator<Item = (usize, &Axis)> {
+        self.axes.iter().enumerate().filter(|(_, axis)| !self.base.defines.contains_key(&axis.name))
+    }
+
+    /// Each axis, with the choice that `variant` makes.
+    pub fn choices(&self, variant: &Variant) -> impl Iterator<Item = (&Axis, &Choice)> {
+        self.axes.iter().zip(&variant.choices).map(|(axis, &index)| (axis, &axis.choices[index]))
+    }
+
+    /// The entry of `variant` in a JSON listing. Its `defines` include the pinned ones.
+    pub fn describe(&self, variant: &Variant, same_as: Option<&Variant>) -> Description {
+        let mut description = Description {
+            name: variant.name.clone(),
+            defines: Map::new(),
+            uniforms: Map::new(),
+            seed: None,
+            same_as: same_as.map(|other| other.name.clone()),
+        };
+        let pin = |(name, define): (_, &Define)| {
+            (name, Choice::from(Setting::Macro(define.clone())))
+        };
+        let chosen = self.choices(variant).map(|(axis, choice)| (&axis.name, choice.clone()));
+        for (name, choice) in self.base.defines.iter().map(pin).chain(chosen) {
+            let (name, value) = (name.clone(), choice.flag_value().into());
+            match choice.setting {
+                Setting::Macro(_) => _ = description.defines.insert(name, value),
+                Setting::Uniform(_) => _ = description.uniforms.insert(name, value),
+                Setting::Seed(seed) => description.seed = Some(seed),
+                Setting::AsWritten => {}
+            }
+        }
+        description
+    }
+
+    /// Tells the user that only some combinations were taken, if that is so.
+    pub fn coverage_note(&self) -> Option<String> {
+        (self.coverage == Coverage::Pairwise).then(|| {
+            format!(
+                "{} combinations are more than {PAIRWISE_ABOVE}, so a pairwise covering set of {} \
+                 stands for them; `--all` takes every one, up to {MAX_VARIANTS}",
+                combinations(&self.axes),
+                self.variants.len(),
+            )
+        })
+    }
+}
+
+/// The size of the full product, which may be beyond any integer.
+fn combinations(axes: &[Axis]) -> String {
+    let sizes = axes.iter().map(|axis| axis.choices.len() as u64);
+    match sizes.clone().try_fold(1u64, u64::checked_mul) {
+        Some(count) => count.to_string(),
+        None => format!("over 10^{}", sizes.map(|n| (n as f64).log10()).sum::<f64>() as u32),
+    }
+}
+
+/// The covering set depends neither on the order of the `#define`s nor on their current values,
+/// so editing those does not rename every snapshot.
+fn pairwise(space: &Space, axes: &[Axis]) -> Result<Vec<Vec<usize>>, PlanError> {
+    let mut order: Vec<_> = (0..axes.len()).collect();
+    order.sort_by_key(|&i| (std::cmp::Reverse(axes[i].choices.len()), &axes[i].name));
+    let mut rows = space.pairwise(&order, MAX_VARIANTS - 1).ok_or(PlanError::TooManyPairs)?;
+    let as_written: Vec<_> = axes.iter().map(|axis| axis.current.unwrap_or(0)).collect();
+    rows.extend(space.allows(&as_written).then_some(as_written));
+    rows.sort_unstable();
+    rows.dedup();
+    Ok(rows)
+}
+
+/// The project file's exclusions, as axes and which of their choices match.
+fn exclusions(
+    project: &Project,
+    axes: &[Axis],
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<Vec<(usize, Vec<bool>)>> {
+    let mut rules = Vec::new();
+    for exclusion in &project.settings.exclusions {
+        let (mut rule, mut applies) = (Vec::new(), true);
+        for (name, values) in exclusion {
+            let matches = |choice: &Choice| values.iter().any(|value| choice.answers_to(value));
+            if let Some(pinned) = project.defines.get(name) {
+                applies &= matches(&Setting::Macro(pinned.clone()).into());
+            } else if let Some(index) = axes.iter().position(|axis| axis.name == *name) {
+                rule.push((index, axes[index].choices.iter().map(matches).collect()));
+            } else {
+                applies = false;
+                if !project.settings.is_shared && !project.uniforms.contains_key(name) {
+                    let message = format!("`exclude` names `{name}`, which is not an axis");
+                    let known = axes.iter().map(|axis| axis.name.as_str());
+                    warnings.push(Diagnostic::warning(Code::Usage, message).with_suggestion(name, known));
+                }
+            }
+        }
+        // Whoever pins every macro of an exclusion wants that variant.
+        rules.extend((applies && !rule.is_empty()).then_some(rule));
+    }
+    rules
+}
