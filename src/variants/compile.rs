@@ -26,7 +26,8 @@ impl Plan {
         let mut previous: Option<Program> = None;
         let batches = self.variants.chunks(rayon::current_num_threads()).flat_map(move |batch| {
             let compile = |variant| {
-                let program = Program::compile_with(&self.project(variant), origin, previous.as_ref());
+                let program =
+                    Program::compile_with(&self.project(variant), origin, previous.as_ref());
                 (variant, program.as_ref().ok().map(identity), program)
             };
             let results: Vec<_> = batch.par_iter().map(compile).collect();
@@ -45,7 +46,7 @@ impl Plan {
 fn identity(program: &Program) -> u64 {
     let mut hasher = DefaultHasher::new();
     for pass in &program.passes {
-        (pass.kind, pass.fingerprint()).hash(&mut hasher);
+        (pass.kind, format!("{:?}", pass.module)).hash(&mut hasher);
         pass.textures.iter().for_each(|slot| pass.channel(&slot.name).hash(&mut hasher));
     }
     for uniform in program.uniforms.iter().filter(|uniform| uniform.is_used) {

@@ -140,8 +140,10 @@ impl Search<'_> {
     /// Adds `point` to the row, unless a rule forbids it.
     fn set(&mut self, point @ (axis, choice): Point) -> bool {
         self.row[axis] = Some(choice);
-        let matches = |(axis, marked): &(usize, Vec<bool>)| self.row[*axis].is_some_and(|c| marked[c]);
-        if self.space.rules_of[axis].iter().any(|&rule| self.space.rules[rule].iter().all(matches)) {
+        let matches =
+            |(axis, marked): &(usize, Vec<bool>)| self.row[*axis].is_some_and(|c| marked[c]);
+        if self.space.rules_of[axis].iter().any(|&rule| self.space.rules[rule].iter().all(matches))
+        {
             self.row[axis] = None;
             return false;
         }

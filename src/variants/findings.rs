@@ -45,14 +45,15 @@ impl<'a> Findings<'a> {
 
     /// The plan's own warnings, then each distinct diagnostic with the variants that have it.
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        let noted = self.found.into_iter().map(|(diagnostic, variants)| {
-            match self.plan.variants.len() {
+        let noted =
+            self.found.into_iter().map(|(diagnostic, variants)| match self.plan.variants.len() {
                 1 => diagnostic,
                 all if all == variants.len() && !diagnostic.is_error() => diagnostic,
-                all if all == variants.len() => diagnostic.with_note(format!("in all {all} variants")),
+                all if all == variants.len() => {
+                    diagnostic.with_note(format!("in all {all} variants"))
+                }
                 _ => diagnostic.with_note(whereabouts(self.plan, &variants)),
-            }
-        });
+            });
         self.plan.warnings.iter().cloned().chain(noted).collect()
     }
 }

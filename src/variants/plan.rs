@@ -6,7 +6,7 @@ use serde_json::{Map, Value as Json};
 use super::cover::Space;
 use super::name::Namer;
 use super::{Axis, Choice, MAX_VALUES, MAX_VARIANTS, PAIRWISE_ABOVE, PlanError};
-use super::{Request, Setting, request};
+use super::{Request, Setting, discover, request};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::project::{Define, Project};
 
@@ -19,6 +19,8 @@ pub(crate) struct Plan {
     pub variants: Vec<Variant>,
     pub coverage: Coverage,
     pub warnings: Vec<Diagnostic>,
+    /// About how much source it takes to compile one variant.
+    pub source_bytes: usize,
 }
 
 /// One choice from each axis.
@@ -55,7 +57,8 @@ pub(crate) struct Description {
 impl Plan {
     pub fn new(project: &Project, request: &Request) -> Result<Self> {
         let mut warnings = Vec::new();
-        let axes = request::axes(project, request, &mut warnings)?;
+        let found = discover(project);
+        let axes = request::axes(project, &found, request, &mut warnings)?;
         let sizes: Vec<_> = axes.iter().map(|axis| axis.choices.len()).collect();
         let values = sizes.iter().sum();
         if values > MAX_VALUES {
@@ -79,7 +82,8 @@ impl Plan {
         let namer = Namer::new(&axes);
         let variant = |choices: Vec<_>| Variant { name: namer.name(&choices), choices };
         let variants = rows.into_iter().map(variant).collect();
-        Ok(Self { base: project.clone(), axes, variants, coverage, warnings })
+        let source_bytes = found.source_bytes;
+        Ok(Self { base: project.clone(), axes, variants, coverage, warnings, source_bytes })
     }
 
     /// The shader as `variant` has it.
@@ -89,6 +93,11 @@ impl Plan {
             axis.choose(choice, &mut project);
         }
         project
+    }
+
+    /// Where `variant` stands among the variants, which are sorted by their choices.
+    pub fn position(&self, variant: &Variant) -> usize {
+        self.variants.partition_point(|other| other.choices < variant.choices)
     }
 
     /// The axes that `-D` and `-U` have not pinned, each with its index.
@@ -110,9 +119,8 @@ impl Plan {
             seed: None,
             same_as: same_as.map(|other| other.name.clone()),
         };
-        let pin = |(name, define): (_, &Define)| {
-            (name, Choice::from(Setting::Macro(define.clone())))
-        };
+        let pin =
+            |(name, define): (_, &Define)| (name, Choice::from(Setting::Macro(define.clone())));
         let chosen = self.choices(variant).map(|(axis, choice)| (&axis.name, choice.clone()));
         for (name, choice) in self.base.defines.iter().map(pin).chain(chosen) {
             let (name, value) = (name.clone(), choice.flag_value().into());
@@ -181,7 +189,9 @@ fn exclusions(
                 if !project.settings.is_shared && !project.uniforms.contains_key(name) {
                     let message = format!("`exclude` names `{name}`, which is not an axis");
                     let known = axes.iter().map(|axis| axis.name.as_str());
-                    warnings.push(Diagnostic::warning(Code::Usage, message).with_suggestion(name, known));
+                    warnings.push(
+                        Diagnostic::warning(Code::Usage, message).with_suggestion(name, known),
+                    );
                 }
             }
         }

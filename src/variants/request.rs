@@ -1,6 +1,7 @@
 //! Which axes a shader has, once the project file and the flags have had their say.
 
-use super::{Axis, Choice, Setting, discover};
+use super::discover::Discovery;
+use super::{Axis, Choice, Setting};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::Program;
 use crate::project::{AxisSetting, Define, Project, UniformSpec};
@@ -17,22 +18,24 @@ pub(crate) struct Request {
 /// The source's axes, then the project file's, the uniforms that it lists, the seed and the flags'.
 pub(super) fn axes(
     project: &Project,
+    found: &Discovery,
     request: &Request,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Axis>> {
-    let found = discover(project);
     let mut axes = found.axes.clone();
 
     for setting in &project.settings.axes {
         if found.mentions(&setting.name) {
             replace(&mut axes, &setting.name, setting.values.iter().cloned().map(Setting::Macro));
         } else if !project.settings.is_shared {
-            warnings.push(unmentioned(setting, &found));
+            warnings.push(unmentioned(setting, found));
         }
     }
     // A pinned axis stays, with its one value, so that the variants keep their names.
     for axis in &mut axes {
-        let Some(pin) = project.defines.get(&axis.name).cloned().map(Setting::Macro) else { continue };
+        let Some(pin) = project.defines.get(&axis.name).cloned().map(Setting::Macro) else {
+            continue;
+        };
         let known = axis.choices.iter().position(|choice| choice.setting == pin);
         axis.choices = vec![known.map_or(pin.into(), |index| axis.choices[index].clone())];
         axis.current = (known == axis.current).then_some(0);
@@ -63,7 +66,7 @@ pub(super) fn axes(
             continue;
         }
         if !found.mentions(name) {
-            warnings.push(unmentioned(setting, &found));
+            warnings.push(unmentioned(setting, found));
         }
         replace(&mut axes, name, values.iter().cloned().map(Setting::Macro));
     }
@@ -80,7 +83,9 @@ fn replace(axes: &mut Vec<Axis>, name: &str, settings: impl IntoIterator<Item = 
     let old = axes.remove(place);
     for choice in &mut new.choices {
         let Setting::Macro(define) = &choice.setting else { continue };
-        let Some(known) = old.position(define).map(|index| old.choices[index].clone()) else { continue };
+        let Some(known) = old.position(define).map(|index| old.choices[index].clone()) else {
+            continue;
+        };
         // A number is kept as it is spelt, since `4` and `4.0` are different types.
         let is_number = matches!(define, Define::Value(text) if text.parse::<f64>().is_ok());
         *choice = if is_number { Choice { label: known.label, ..choice.clone() } } else { known };
@@ -104,8 +109,9 @@ fn uniform_value(define: &Define) -> Result<Setting> {
     Ok(Setting::Uniform(value))
 }
 
-fn unmentioned(axis: &AxisSetting, found: &discover::Discovery) -> Diagnostic {
+fn unmentioned(axis: &AxisSetting, found: &Discovery) -> Diagnostic {
     let message = format!("the shader never mentions the axis `{}`", axis.name);
-    let warning = Diagnostic::warning(Code::Usage, message).with_suggestion(&axis.name, found.macros());
+    let warning =
+        Diagnostic::warning(Code::Usage, message).with_suggestion(&axis.name, found.macros());
     axis.location.iter().fold(warning, |warning, location| warning.with_label(location.clone(), ""))
 }

@@ -147,7 +147,9 @@ impl Expr {
             },
             Self::Name(name) => match meaning(name) {
                 Meaning::Undefined => Some(0),
-                Meaning::Number(number) | Meaning::Macro(Some(&Self::Number(number))) => Some(number),
+                Meaning::Number(number) | Meaning::Macro(Some(&Self::Number(number))) => {
+                    Some(number)
+                }
                 Meaning::Macro(body) => {
                     lookups.set(lookups.get().checked_sub(1)?);
                     value(body?)
@@ -162,7 +164,9 @@ impl Expr {
         while let Some(expr) = rest.pop() {
             match expr {
                 Self::Not(operand) => rest.push(operand),
-                Self::Binary(operator, sides) if operator.is_logical() => rest.extend(sides.iter().rev()),
+                Self::Binary(operator, sides) if operator.is_logical() => {
+                    rest.extend(sides.iter().rev())
+                }
                 atom => atoms.push(atom),
             }
         }

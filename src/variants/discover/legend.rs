@@ -39,7 +39,9 @@ pub(super) fn label(text: &str) -> Option<String> {
         text.truncate(text.strip_suffix(filler).map_or(text.len(), str::len));
     }
     let mut text = text.trim_matches(|c: char| " ,.:/*=<>-\u{2013}".contains(c));
-    while text.ends_with([')', ']']) && text.matches([')', ']']).count() > text.matches(['(', '[']).count() {
+    while text.ends_with([')', ']'])
+        && text.matches([')', ']']).count() > text.matches(['(', '[']).count()
+    {
         text = text[..text.len() - 1].trim_end();
     }
     let text = text.trim_end_matches(['(', '[', ' ', ',']);
@@ -73,7 +75,8 @@ fn numbers(text: &str) -> impl Iterator<Item = Number> {
     });
     starts.filter_map(move |(start, _)| {
         let rest = text[start..].trim_start_matches(|c: char| c.is_ascii_digit());
-        let is_fraction = rest.strip_prefix('.').is_some_and(|r| r.starts_with(|c: char| c.is_ascii_digit()));
+        let is_fraction =
+            rest.strip_prefix('.').is_some_and(|r| r.starts_with(|c: char| c.is_ascii_digit()));
         let sign = text[..start].strip_suffix('-');
         let is_negative = sign.is_some_and(|before| !before.ends_with(|c| joins(c) || c == '-'));
         let (start, end) = (start - usize::from(is_negative), text.len() - rest.len());
@@ -89,7 +92,8 @@ fn value_first(line: &str, separator: &str) -> Vec<(i64, String)> {
     for Number { value, start, end } in numbers(line) {
         let Some(rest) = line[end..].trim_start().strip_prefix(separator) else { continue };
         let leads_line = !line[..start].contains(char::is_alphanumeric);
-        let is_range = separator == "-" && numbers(rest).next().is_some_and(|n| rest[..n.start].trim().is_empty());
+        let is_range = separator == "-"
+            && numbers(rest).next().is_some_and(|n| rest[..n.start].trim().is_empty());
         let is_label = heads.last().is_some_and(|&(.., label)| start <= label);
         if !is_range && !is_label && (leads_line || !matches!(separator, "" | ".")) {
             heads.push((value, start, line.len() - rest.trim_start().len()));

@@ -31,6 +31,8 @@ pub(crate) struct Discovery {
     /// Every macro that is defined or tested.
     macros: FxHashSet<String>,
     sources: Vec<Source>,
+    /// The length of all sources, with Common and the includes once for each pass.
+    pub(super) source_bytes: usize,
 }
 
 /// A macro such as `#define SCALE 8.0`.
@@ -67,7 +69,7 @@ pub(crate) fn discover(project: &Project) -> Discovery {
     let mut sources: Vec<_> =
         project.common.iter().chain(passes).chain(&project.vertex).cloned().collect();
     let own = sources.len();
-    sources.extend(crate::frontend::included_sources(project));
+    sources.extend(None::<Source>);
     let scan = |source: &Source| Scanned {
         directives: directive::scan(source.text()),
         source: source.clone(),
@@ -93,7 +95,10 @@ pub(crate) fn discover(project: &Project) -> Discovery {
         axes.retain(|axis| axis.name != HW_PERFORMANCE);
     }
 
+    let bytes =
+        |files: &[Scanned]| files.iter().map(|file| file.source.text().len()).sum::<usize>();
     Discovery {
+        source_bytes: bytes(programs) + (bytes(common) + bytes(&files[own..])) * programs.len(),
         #[cfg(feature = "viewer")]
         constants: macros.constants(),
         axes,
@@ -195,9 +200,11 @@ impl<'a> Macros<'a> {
         let is_function = defined.iter().any(|d| d.definition.takes_arguments);
         let is_include_guard = only_existence && defined.iter().any(|d| d.is_include_guard);
         // Defined, used, removed and defined again: the argument of a piece of code, not a mode.
-        let is_argument = self.written.removed.contains(name) && self.written.states(name).len() > 1;
+        let is_argument =
+            self.written.removed.contains(name) && self.written.states(name).len() > 1;
 
-        let follows_others = |d: &survey::Defined| d.governor.is_some() && !d.definition.is_commented_out;
+        let follows_others =
+            |d: &survey::Defined| d.governor.is_some() && !d.definition.is_commented_out;
         let is_derived = defined.iter().all(follows_others)
             && match defined {
                 [] => false,
@@ -215,7 +222,8 @@ impl<'a> Macros<'a> {
     fn constants(&self) -> Vec<Constant> {
         let conditions = self.survey.chains.iter().flat_map(|chain| &chain.branches);
         let conditions = conditions.filter_map(|branch| branch.condition.as_ref());
-        let atoms = conditions.flat_map(Expr::atoms).filter(|atom| !matches!(atom, Expr::Defined(_)));
+        let atoms =
+            conditions.flat_map(Expr::atoms).filter(|atom| !matches!(atom, Expr::Defined(_)));
         let read: FxHashSet<_> = atoms.flat_map(Expr::names).collect();
         let constant = |name: &&str| {
             let definition = self.written.definitions.get(name).filter(|d| !d.takes_arguments)?;
@@ -228,7 +236,8 @@ impl<'a> Macros<'a> {
             Some(Constant { name: name.to_string(), value, is_integer, remark })
         };
         let names = self.survey.order.iter();
-        let names = names.filter(|&name| !read.contains(name) && !self.written.removed.contains(name));
+        let names =
+            names.filter(|&name| !read.contains(name) && !self.written.removed.contains(name));
         names.filter_map(constant).collect()
     }
 }

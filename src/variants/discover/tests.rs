@@ -101,7 +101,10 @@ fn what_the_author_does_not_choose_is_no_axis() {
         ("#define SCALE 8.0; //#define UNUSED; #if 0; #endif; // #if M", ""),
         ("#define K 1; #if K; #endif; #undef K; #define K 0; #if K; #endif", ""),
         ("#ifndef M; #define M 1; #endif; #if M == 2; #endif", "M: *1, 2"),
-        ("#define Q 1; #if Q; #define AA 2; #else; #define AA 1; #endif; #if AA > 1; #endif", "Q: 0, *1"),
+        (
+            "#define Q 1; #if Q; #define AA 2; #else; #define AA 1; #endif; #if AA > 1; #endif",
+            "Q: 0, *1",
+        ),
         ("#ifdef LOW; #define FLAT; #endif; #ifdef FLAT; #endif", "LOW: *off, on"),
     ]);
 }
@@ -118,7 +121,8 @@ fn the_sites_macro_is_an_axis_only_where_no_other_stands_for_it() {
 #[cfg(feature = "viewer")]
 #[test]
 fn constants_are_the_numbers_that_no_condition_reads() {
-    let source = "#define S 8. // size\n#define N (-3)\n#define M 1\n#define V vec2(1)\n#if M\n#endif";
+    let source =
+        "#define S 8. // size\n#define N (-3)\n#define M 1\n#define V vec2(1)\n#if M\n#endif";
     let constants = discover(&Project::from_source("test", source)).constants;
     let found: Vec<_> = constants.iter().map(|c| (&*c.name, c.value, c.is_integer)).collect();
     assert_eq!(found, [("S", 8.0, false), ("N", -3.0, true)]);

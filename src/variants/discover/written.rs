@@ -88,7 +88,9 @@ impl<'a> Walk<'_, 'a> {
                     }
                     frame.is_settled |= is_active;
                 }
-                Directive::EndIf => is_active = frames.pop().map_or(is_active, |f| f.outer_is_active),
+                Directive::EndIf => {
+                    is_active = frames.pop().map_or(is_active, |f| f.outer_is_active)
+                }
                 Directive::Include(name) if is_active && depth < DEEPEST_INCLUDE => {
                     if let Some(included) = self.unread.get_mut(&**name).and_then(Vec::pop) {
                         self.read(included, depth + 1);

@@ -1,0 +1,72 @@
+//! Draws one snapshot, and looks for pixels that are not numbers.
+
+use image::{RgbImage, Rgba32FImage};
+
+use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::program::Program;
+use crate::project::PassKind;
+use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots};
+
+/// The Image at the end of a playback.
+pub(super) struct Frame {
+    pub picture: RgbImage,
+    pub non_finite: Option<NonFinite>,
+    pub engine: EngineInfo,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The pixels of a frame whose colour is NaN or infinite.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct NonFinite {
+    pub pixels: u64,
+    /// The first of them, counted from the bottom left as `fragCoord` is.
+    pub first: [u32; 2],
+    /// Whether that one is NaN rather than infinite.
+    pub is_nan: bool,
+}
+
+impl Frame {
+    pub fn draw(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
+        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, every_frame: false };
+        let job = renderer.job(program, playback, shots)?;
+        let floats = job.pictures()?.only()?.into_rgba32f();
+        let mut picture = RgbImage::new(floats.width(), floats.height());
+        for (pixel, &[r, g, b, _]) in picture.as_chunks_mut().0.iter_mut().zip(floats.as_chunks().0)
+        {
+            *pixel = [r, g, b].map(|value: f32| (value * 255.0).round_ties_even() as u8);
+        }
+        let non_finite = NonFinite::find(&floats);
+        Ok(Self { picture, non_finite, engine: job.engine(), warnings: job.take_warnings() })
+    }
+}
+
+impl NonFinite {
+    /// The site ignores the Image's alpha, so this does too.
+    fn find(floats: &Rgba32FImage) -> Option<Self> {
+        let (width, height) = floats.dimensions();
+        let rows = floats.as_chunks::<4>().0.chunks_exact(width as usize).rev();
+        let places = rows
+            .zip(0..height)
+            .flat_map(|(row, y)| row.iter().zip(0..).map(move |(c, x)| (c, [x, y])));
+        let mut found = places.filter(|(colour, _)| !colour[..3].iter().all(|c| c.is_finite()));
+        let (colour, first) = found.next()?;
+        let is_nan = colour[..3].iter().any(|channel| channel.is_nan());
+        Some(Self { pixels: 1 + found.count() as u64, first, is_nan })
+    }
+
+    /// A warning about the snapshot `name` that gives a pixel's position.
+    pub(super) fn report(self, name: &str) -> Diagnostic {
+        Diagnostic::warning(Code::Snapshot, format!("{name}: {self}"))
+    }
+}
+
+impl std::fmt::Display for NonFinite {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { pixels, first: [x, y], is_nan } = *self;
+        write!(f, "pixel {x},{y} is {}", if is_nan { "NaN" } else { "infinite" })?;
+        match pixels {
+            1 => Ok(()),
+            _ => write!(f, ", one of {pixels} that are not finite"),
+        }
+    }
+}
