@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use image::{DynamicImage, Rgba32FImage};
 
+use super::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 use super::gpu::{self, Gpu, GpuError};
 use super::stream::Sink;
 use super::{Depth, Engine, Picture, Playback, Shots, Show, Stream, graph, targets};
@@ -69,7 +70,7 @@ pub struct RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { engine: EngineChoice::Auto, timeout: None, loop_budget: 1 << 24 }
+        Self { engine: EngineChoice::Auto, timeout: None, loop_budget: DEFAULT_LOOP_BUDGET }
     }
 }
 
@@ -278,11 +279,8 @@ impl<'a> Job<'a> {
         let library = renderer.library.clone();
         Stream::spawn(timeout, on_timeout, move |sink| match gpu {
             Some(gpu) => work.run(Show::new(gpu, &program, &library, &playback, pass)?, sink),
-            None => {
-                _ = loop_budget;
-                Err(Diagnostic::error(crate::Code::Device, "this build has no built-in engine")
-                    .into())
-            }
+            None => work
+                .run(Show::new(Cpu::new(loop_budget), &program, &library, &playback, pass)?, sink),
         })
     }
 }

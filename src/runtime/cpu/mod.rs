@@ -1,1 +1,140 @@
-//! The built-in engine: the same bytes on every machine.
+//! The built-in engine, which gives the same bytes on every machine. See `docs/engine.md`.
+//!
+//! `translate` inlines naga's IR into a `graph` of scalar values, `code` schedules that for the
+//! `machine`, and `draw` runs the machine over the target. All arithmetic is in `math`.
+
+mod code;
+mod draw;
+mod error;
+mod graph;
+mod machine;
+mod math;
+mod pipeline;
+mod raster;
+mod texture;
+mod translate;
+
+use std::sync::Arc;
+
+use fearless_simd::{Level, dispatch};
+
+use super::{Bound, Draw, Engine, Layout, Region};
+use crate::diagnostic::Result;
+use crate::media::{Format, Samples, Texels};
+use crate::program::CompiledPass;
+use error::CpuError;
+use pipeline::{Inputs, Pipeline};
+use texture::Sampler;
+
+/// Goes up whenever some shader's picture may change by a bit. Baselines record it.
+pub const ARITHMETIC_VERSION: u32 = 1;
+
+/// The loop iterations that a pixel may take, unless the options say otherwise.
+pub const DEFAULT_LOOP_BUDGET: u64 = 1 << 22;
+
+const LARGEST_SIDE: u32 = 16_384;
+
+#[derive(Clone)]
+pub(crate) struct Cpu {
+    level: Level,
+    loop_budget: u64,
+}
+
+impl Cpu {
+    pub fn new(loop_budget: u64) -> Self {
+        Self { level: Level::new(), loop_budget }
+    }
+
+    fn with_inputs<T>(
+        &self,
+        draw: &Draw<Self>,
+        size: [u32; 2],
+        work: impl FnOnce(&Inputs) -> T,
+    ) -> T {
+        let sampler =
+            |&Bound::<Self> { texture, filter, wrap }| Sampler::new(texture, filter, wrap);
+        let samplers: Vec<_> = draw.textures.iter().map(sampler).collect();
+        let budget = self.loop_budget;
+        work(&Inputs { block: &draw.block, samplers: &samplers, mesh: draw.mesh, size, budget })
+    }
+}
+
+fn blank(format: Format, count: usize) -> Samples {
+    match format {
+        Format::R8 => Samples::R8(vec![0; count]),
+        Format::Rgba8 => Samples::Rgba8(vec![[0; 4]; count]),
+        Format::Rgba16Float => Samples::Rgba16Float(vec![Default::default(); count]),
+        Format::Rgba32Float => Samples::Rgba32Float(vec![[0.0; 4]; count]),
+    }
+}
+
+/// Copies `region` of one layer to the bottom left of rows that are `width` texels long.
+fn copy_region(from: &Texels, layer: u32, region: Region, to: &mut Samples, width: u32) {
+    let bytes = |texels: u32| texels as usize * from.format().texel_bytes();
+    let (Region { origin: [x, y], size }, [stride, height, _]) = (region, from.size);
+    let rows = from.levels[0].bytes().chunks(bytes(stride)).skip((layer * height + y) as usize);
+    for (from, to) in rows.zip(draw::bytes_mut(to).chunks_mut(bytes(width))).take(size[1] as usize)
+    {
+        to[..bytes(size[0])].copy_from_slice(&from[bytes(x)..][..bytes(size[0])]);
+    }
+}
+
+impl Engine for Cpu {
+    type Texture = Arc<Texels>;
+    type Pipeline = Pipeline;
+
+    fn largest_side(&self) -> u32 {
+        LARGEST_SIDE
+    }
+
+    fn target(&self, layout: Layout) -> Result<Self::Texture> {
+        let samples =
+            |size: [u32; 3]| blank(layout.format, size.map(|n| n as usize).iter().product());
+        let mut texels = Texels::new(layout.dimension, layout.size, samples(layout.size));
+        let mut size = layout.size;
+        while layout.mipmaps && size[0].max(size[1]) > 1 {
+            size = texels.level_size(texels.levels.len());
+            texels.levels.push(samples(size));
+        }
+        Ok(Arc::new(texels))
+    }
+
+    fn upload(&self, texels: &Arc<Texels>) -> Result<Self::Texture> {
+        Ok(texels.clone())
+    }
+
+    fn copy(&self, from: &Self::Texture, to: &mut Self::Texture) -> Result<()> {
+        let Texels { size, levels, .. } = Arc::make_mut(to);
+        let shared = Region::whole([0, 1].map(|axis| from.size[axis].min(size[axis])));
+        copy_region(from, 0, shared, &mut levels[0], size[0]);
+        Ok(())
+    }
+
+    fn build_mipmaps(&self, texture: &mut Self::Texture) -> Result<()> {
+        Arc::make_mut(texture).generate_mipmaps();
+        Ok(())
+    }
+
+    fn pipeline(&self, pass: &Arc<CompiledPass>, _: Format) -> Result<Pipeline> {
+        Ok(Pipeline::new(pass)?)
+    }
+
+    fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()> {
+        let Texels { size: [width, height, _], levels, .. } = Arc::make_mut(target);
+        let drawn: Result<(), CpuError> = self.with_inputs(draw, [*width, *height], |inputs| {
+            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, &mut levels[0], layer))
+        });
+        Ok(drawn?)
+    }
+
+    fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples> {
+        let [width, height] = region.size;
+        let mut samples = blank(texture.format(), width as usize * height as usize);
+        copy_region(texture, layer, region, &mut samples, width);
+        Ok(samples)
+    }
+
+    fn wait(&self) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! Runs [`Code`] on a batch of lanes.
+//!
+//! A batch is [`GROUPS`] vectors, so its size follows the processor. Results do not: no lane can see
+//! past its own quad. A group in which no lane is active is skipped.
+
+mod mask;
+mod straight;
+mod tasks;
+
+use fearless_simd::Simd;
+
+pub(super) use mask::Mask;
+pub(super) use tasks::{read_texture, scalars_of_draw};
+
+use super::code::{Code, Instruction, Jump, Kernel, Register};
+use super::graph::Loop;
+use super::math::{Lanes, Wide};
+use super::texture::Sampler;
+
+/// The vectors in a batch. The accumulator takes as many of the processor's registers.
+pub(super) const GROUPS: usize = 8;
+
+/// One value for every lane of a batch.
+pub(super) type Row<S> = [Wide<S>; GROUPS];
+
+/// Code with all that holds for one draw.
+pub(super) struct Setup<'a> {
+    pub code: &'a Code,
+    pub samplers: &'a [Sampler<'a>],
+    pub scalars: Vec<f32>,
+    /// The loop iterations that one quad may take.
+    pub budget: u64,
+}
+
+pub(super) struct Machine<'a, S: Simd> {
+    simd: S,
+    setup: &'a Setup<'a>,
+    rows: Vec<Row<S>>,
+    scalars: Vec<f32>,
+    memory: Vec<Row<S>>,
+    active: Mask,
+    /// For each label, the lanes that wait there.
+    waiting: Vec<Mask>,
+    /// For each loop, its iterations since it was entered.
+    laps: Vec<u64>,
+    laps_left: u64,
+}
+
+impl<'a, S: Simd> Machine<'a, S> {
+    pub fn new(simd: S, setup: &'a Setup<'a>) -> Self {
+        let (code, zero) = (setup.code, [Wide::zero(simd); GROUPS]);
+        Self {
+            simd,
+            setup,
+            rows: vec![zero; code.rows as usize],
+            scalars: setup.scalars.clone(),
+            memory: vec![zero; code.memory as usize],
+            active: Mask::NONE,
+            waiting: vec![Mask::NONE; code.labels.len()],
+            laps: vec![0; code.loops.len()],
+            laps_left: 0,
+        }
+    }
+
+    /// Where to put an input, if the code reads it.
+    pub fn input(&mut self, index: usize) -> Option<&mut Row<S>> {
+        self.setup.code.inputs[index].map(|row| &mut self.rows[row as usize])
+    }
+
+    #[inline(always)]
+    pub fn output(&self, index: usize, group: usize) -> Wide<S> {
+        self.get(self.setup.code.outputs[index], group)
+    }
+
+    /// Runs whole quads. `load` sets the inputs, and `finish` hears whose outputs are ready.
+    ///
+    /// Fails with the loop that is to blame if a quad goes over the budget.
+    pub fn run(
+        &mut self,
+        quads: Mask,
+        load: &dyn Fn(&mut Self),
+        finish: &mut dyn FnMut(&Self, Mask),
+    ) -> Result<(), Loop> {
+        let mut attempt = |lanes| {
+            load(self);
+            self.execute(lanes).map(|()| finish(self, lanes))
+        };
+        // A batch goes round as often as any of its quads does. If that is too often, each quad
+        // gets its own budget, so that the verdict does not depend on the size of a batch.
+        attempt(quads).or_else(|_| quads.each_quad().try_for_each(attempt))
+    }
+
+    fn execute(&mut self, lanes: Mask) -> Result<(), Loop> {
+        let code = self.setup.code;
+        (self.active, self.laps_left) = (lanes, self.setup.budget);
+        let mut at = 0;
+        while let Some(&Instruction { kernel, operands, .. }) = code.instructions.get(at) {
+            let [subject, second, third] = operands.map(|operand| operand as usize);
+            if kernel == Kernel::Label {
+                self.active = std::mem::replace(&mut self.waiting[subject], Mask::NONE);
+                let is_idle = self.active == Mask::NONE && subject != second;
+                at = if is_idle { code.labels[second] as usize } else { at + 1 };
+                continue;
+            }
+            let leaves =
+                kernel == Kernel::ScalarBranch && self.scalars[third].to_bits() != operands[1];
+            let (stop, leaving) = if leaves { (at, self.active) } else { self.run_straight(at) };
+            let Instruction { kernel, operands: [subject, ..], .. } = code.instructions[stop];
+            at = match kernel {
+                Kernel::Label => stop,
+                Kernel::Repeat => return Err(self.give_up(Loop(subject))),
+                _ => self.jump(&code.jumps[subject as usize], leaving).unwrap_or(stop + 1),
+            };
+        }
+        Ok(())
+    }
+
+    /// Sends lanes to wait at a label. If none is left, returns where to go on.
+    fn jump(&mut self, jump: &Jump, leaving: Mask) -> Option<usize> {
+        let waiting = self.waiting[jump.label as usize];
+        if !jump.moves.is_empty() {
+            self.move_masked(&jump.moves, leaving, !waiting);
+        }
+        self.waiting[jump.label as usize] = waiting | leaving;
+        self.active = self.active & !leaving;
+        (self.active == Mask::NONE).then(|| self.setup.code.labels[jump.resume as usize] as usize)
+    }
+
+    /// Of the loops that are running, the one that has gone round most.
+    #[cold]
+    fn give_up(&mut self, innermost: Loop) -> Loop {
+        self.waiting.fill(Mask::NONE);
+        let outer = |id: &Loop| self.setup.code.loops[id.index()].within;
+        let running = std::iter::successors(Some(innermost), outer);
+        running.max_by_key(|id| self.laps[id.index()]).unwrap_or(innermost)
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register, group: usize) -> Wide<S> {
+        match register {
+            Register::Row(row) => self.rows[row as usize][group],
+            Register::Scalar(at) => Wide::zero(self.simd).splat(self.scalars[at as usize]),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Transcendental functions and conversions, from exact primitives and without fused multiply-add.
+//!
+//! The polynomials are minimax fits of relative error. A branch on `any` only skips work that would
+//! change no lane, so a result never depends on its neighbours.
+
+use std::f32::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, PI};
+
+use super::lanes::{Lanes, SIGN};
+
+/// Adding it to a float under 2²² rounds that to a whole number, held in the sum's low bits.
+const ROUNDER: f32 = 12_582_912.0;
+
+const EXPONENT: u32 = 0x7f80_0000;
+const MANTISSA: u32 = 0x007f_ffff;
+
+/// Horner's rule, with the highest power's coefficient first.
+macro_rules! polynomial {
+    ($x:ident; $first:expr, $second:expr $(, $rest:expr)*) => {{
+        let sum = $x * $first + $second;
+        $(let sum = sum * $x + $rest;)*
+        sum
+    }};
+}
+
+/// Brings an angle into the range where [`sine_past`] reduces it exactly.
+#[inline(always)]
+fn tamed<L: Lanes>(x: L) -> L {
+    const NEAR: f32 = 12_800.0;
+    const LARGEST_EXPONENT: u32 = (127 + 49) << 23;
+    let far = x.splat(NEAR).lt(x.abs());
+    if !L::any(far) {
+        return x;
+    }
+    // Past 2⁵⁰ the exponent is lowered: no angle is meant there, and it stays a good hash.
+    let scale = x.and(x.word(EXPONENT));
+    let lowered = x.xor(scale).or(scale.lesser(x.word(LARGEST_EXPONENT)));
+    L::select(far & scale.lt(x.splat(f32::INFINITY)), lowered.within_a_turn(), x)
+}
+
+/// The sine of `x - half_turns * π`, which lies within ±π/2.
+#[inline(always)]
+fn sine_past<L: Lanes>(x: L, half_turns: L) -> L {
+    // π in three parts. The first two are short enough for their products to be exact.
+    let r = x - half_turns * 3.140_625 - half_turns * 9.675_026e-4 - half_turns * 1.509_958e-7;
+    let z = r * r;
+    // Nudged so that the peak is exactly 1, and nothing is above it.
+    r + r * z * polynomial!(z; 2.605_354_4e-6, -1.980_942e-4, 8.333_06e-3, -0.166_666_58)
+}
+
+#[inline(always)]
+pub fn sin<L: Lanes>(x: L) -> L {
+    let x = tamed(x);
+    let rounded = x * FRAC_1_PI + ROUNDER;
+    sine_past(x, rounded - ROUNDER).xor(rounded.shl(31))
+}
+
+#[inline(always)]
+pub fn cos<L: Lanes>(x: L) -> L {
+    let x = tamed(x);
+    let rounded = x * FRAC_1_PI + 0.5 + ROUNDER;
+    sine_past(x, rounded - ROUNDER - 0.5).xor(rounded.shl(31))
+}
+
+/// Results under 2⁻¹²⁶ are zero.
+#[inline(always)]
+pub fn exp2<L: Lanes>(x: L) -> L {
+    let x = x.splat(128.0).lesser(x.splat(-127.0).greater(x));
+    let whole = x.floor();
+    let f = x - whole;
+    let power =
+        polynomial!(f; 1.867_153_6e-3, 9.016_98e-3, 5.579_995e-2, 0.240_164_44, 0.693_151_3, 1.0);
+    power * (whole + (ROUNDER + 127.0)).shl(23)
+}
+
+/// Arguments under 2⁻¹²⁶ count as zero.
+#[inline(always)]
+pub fn log2<L: Lanes>(x: L) -> L {
+    // Splits x into 2^exponent * m, with m between √½ and √2.
+    let root = FRAC_1_SQRT_2.to_bits();
+    let shifted = x.int_add(x.word(1.0_f32.to_bits() - root));
+    let exponent = shifted.shr(23).int_to_float() - 127.0;
+    let m = shifted.and(x.word(MANTISSA)).int_add(x.word(root));
+    let t = (m - 1.0) / (m + 1.0);
+    let z = t * t;
+    let log = t * polynomial!(z; 0.431_767_37, 0.576_713_2, 0.961_798_85, 2.885_39) + exponent;
+
+    let least = x.splat(f32::MIN_POSITIVE);
+    let ordinary = least.le(x) & x.lt(x.splat(f32::INFINITY));
+    if !L::any(!ordinary) {
+        return log;
+    }
+    let special = L::select(least.lt(x), x, x.splat(f32::NAN));
+    L::select(ordinary, log, L::select(x.abs().lt(least), x.splat(f32::NEG_INFINITY), special))
+}
+
+/// The powers 1 to 4 are products, so they take a negative base. Zero to any power is zero.
+#[inline(always)]
+pub fn pow<L: Lanes>(x: L, y: L) -> L {
+    let zero = x.splat(0.0);
+    let power = L::select(x.eq(zero), zero, exp2(log2(x) * y));
+    if !L::any(y.le(y.splat(4.0)) & y.eq(y.floor())) {
+        return power;
+    }
+    let square = x * x;
+    let power = L::select(y.eq(y.splat(1.0)), x, power);
+    let power = L::select(y.eq(y.splat(2.0)), square, power);
+    let power = L::select(y.eq(y.splat(3.0)), square * x, power);
+    L::select(y.eq(y.splat(4.0)), square * square, power)
+}
+
+/// The angle of the origin is zero.
+#[inline(always)]
+pub fn atan2<L: Lanes>(y: L, x: L) -> L {
+    let (across, up, zero) = (x.abs(), y.abs(), x.splat(0.0));
+    let steep = across.lt(up);
+    let ratio = L::select(steep, across, up) / L::select(steep, up, across);
+    let diagonal = L::select(up.eq(zero), zero, x.splat(1.0));
+    let t = L::select(across.eq(up), diagonal, ratio);
+    let z = t * t;
+    let series = polynomial!(z; -4.822_346e-3, 2.473_346_1e-2, -6.020_238_3e-2, 9.968_427_6e-2, -0.140_413_14, 0.199_742_12, -0.333_323_93);
+    let angle = t + t * z * series;
+    let angle = L::select(steep, x.splat(FRAC_PI_2) - angle, angle);
+    L::select(x.lt(zero), x.splat(PI) - angle, angle).or(y.and(y.word(SIGN)))
+}
+
+/// Truncates. NaN and whatever does not fit give the least `int`.
+#[inline(always)]
+pub fn to_int<L: Lanes>(x: L) -> L {
+    L::select(x.abs().lt(x.splat(2_147_483_648.0)), x.float_to_int(), x.word(SIGN))
+}
+
+/// Truncates. A negative number wraps, as if it went through `int`.
+#[inline(always)]
+pub fn to_uint<L: Lanes>(x: L) -> L {
+    let half = x.splat(2_147_483_648.0);
+    L::select(x.lt(half), to_int(x), to_int(x - half).or(x.word(SIGN)))
+}
+
+#[inline(always)]
+pub fn from_uint<L: Lanes>(x: L) -> L {
+    // Both terms are exact, so the sum is rounded once.
+    x.shr(16).int_to_float() * 65_536.0 + x.and(x.word(0xffff)).int_to_float()
+}
+
+/// Processors differ in the sign of the NaN that they make. This hides it before it can be seen.
+#[inline(always)]
+pub fn canonical<L: Lanes>(x: L) -> L {
+    const QUIET_NAN: u32 = 0x7fc0_0000;
+    L::select(x.int_eq(x.word(QUIET_NAN | SIGN)), x.word(QUIET_NAN), x)
+}
+
+/// Signed division, with zero for a zero divisor.
+#[inline(always)]
+pub fn int_quotient<L: Lanes>(a: L, b: L) -> L {
+    // Under 2²³, a float quotient never rounds up to the next whole number.
+    let (x, y, limit) = (a.int_to_float(), b.int_to_float(), a.splat(8_388_608.0));
+    if L::any(limit.le(x.abs().greater(y.abs()))) {
+        return a.each(b, |a, b| if b == 0 { 0 } else { (a as i32).wrapping_div(b as i32) as u32 });
+    }
+    L::select(y.eq(a.splat(0.0)), a.word(0), (x / y).float_to_int())
+}
+
+/// The float for the 16-bit float in the low half of each word. The high half must be zero.
+#[inline(always)]
+pub fn from_half<L: Lanes>(bits: L) -> L {
+    let size = bits.and(bits.word(0x7fff));
+    let normal = size.shl(13).int_add(bits.word((127 - 15) << 23));
+    let finite = L::select(
+        size.int_lt(bits.word(0x400)),
+        size.int_to_float() * (1.0 / 16_777_216.0),
+        normal,
+    );
+    let magnitude =
+        L::select(size.int_lt(bits.word(0x7c00)), finite, normal.or(bits.word(EXPONENT)));
+    magnitude.or(bits.shr(15).shl(31))
+}

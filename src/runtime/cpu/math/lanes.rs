@@ -1,0 +1,220 @@
+//! The exact primitives that all arithmetic is made of, and their meaning on one number.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
+
+/// The sign bit of a word.
+pub const SIGN: u32 = 1 << 31;
+
+/// A `bool` in a word. `false` is zero.
+pub const TRUE: u32 = u32::MAX;
+
+/// Some 32-bit words, worked on side by side. The operators read them as floats.
+///
+/// Every four lanes in a row are a quad of pixels: left then right, lower row first. A lone `f32`
+/// stands for a value that is the same in every lane.
+pub trait Lanes:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f32, Output = Self>
+    + Sub<f32, Output = Self>
+    + Mul<f32, Output = Self>
+{
+    /// One truth value for each lane.
+    type Mask: Copy
+        + BitAnd<Output = Self::Mask>
+        + BitOr<Output = Self::Mask>
+        + Not<Output = Self::Mask>;
+
+    /// `value` in every lane. `self` only vouches for the instruction set.
+    fn splat(self, value: f32) -> Self;
+
+    /// `bits` in every lane.
+    #[inline(always)]
+    fn word(self, bits: u32) -> Self {
+        self.splat(f32::from_bits(bits))
+    }
+
+    fn lanes(&self) -> &[f32];
+    fn lanes_mut(&mut self) -> &mut [f32];
+
+    fn sqrt(self) -> Self;
+    fn floor(self) -> Self;
+    fn ceil(self) -> Self;
+    fn trunc(self) -> Self;
+    /// To the nearest whole number, and on a tie the even one.
+    fn round(self) -> Self;
+    /// `self` if it is less than `other`, and otherwise (for any NaN too) `other`.
+    fn lesser(self, other: Self) -> Self;
+    /// `self` if it is greater than `other`, and otherwise (for any NaN too) `other`.
+    fn greater(self, other: Self) -> Self;
+    /// What is left of `self` radians after whole turns, within ±π. For sizes under 2⁵⁰.
+    fn within_a_turn(self) -> Self;
+
+    fn lt(self, other: Self) -> Self::Mask;
+    fn le(self, other: Self) -> Self::Mask;
+    fn eq(self, other: Self) -> Self::Mask;
+    fn int_lt(self, other: Self) -> Self::Mask;
+    fn int_eq(self, other: Self) -> Self::Mask;
+    fn any(mask: Self::Mask) -> bool;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// [`TRUE`] or zero in each lane.
+    fn truth(mask: Self::Mask) -> Self;
+
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn int_add(self, other: Self) -> Self;
+    fn int_sub(self, other: Self) -> Self;
+    fn int_mul(self, other: Self) -> Self;
+    /// Shifts by counts under 32.
+    fn shift_left(self, counts: Self) -> Self;
+    fn shift_right(self, counts: Self) -> Self;
+    fn shift_right_signed(self, counts: Self) -> Self;
+    fn shl(self, count: u32) -> Self;
+    fn shr(self, count: u32) -> Self;
+
+    fn int_to_float(self) -> Self;
+    /// Truncates a float that fits an `i32`.
+    fn float_to_int(self) -> Self;
+
+    /// Gives lane `i` of each quad the value of that quad's lane `from[i]`.
+    fn in_quads(self, from: [u8; 4]) -> Self;
+
+    /// Looks up four numbers for each lane's index.
+    fn gather(self, look_up: impl Fn(usize) -> [f32; 4]) -> [Self; 4];
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.and(self.word(!SIGN))
+    }
+
+    /// Applies `f` to one lane at a time.
+    #[inline(always)]
+    fn each(mut self, other: Self, f: impl Fn(u32, u32) -> u32) -> Self {
+        for (lane, other) in self.lanes_mut().iter_mut().zip(other.lanes()) {
+            *lane = f32::from_bits(f(lane.to_bits(), other.to_bits()));
+        }
+        self
+    }
+}
+
+/// 1/2π in two parts. The first has 29 bits, so its product with any `f32` is exact.
+pub(super) const TURNS_PER_RADIAN: [f64; 2] =
+    [341_782_638.0 / 2_147_483_648.0, -9.861_970_558_243_46e-11];
+
+#[inline(always)]
+fn bitwise(a: f32, b: f32, f: impl Fn(u32, u32) -> u32) -> f32 {
+    f32::from_bits(f(a.to_bits(), b.to_bits()))
+}
+
+impl Lanes for f32 {
+    type Mask = bool;
+
+    fn splat(self, value: f32) -> Self {
+        value
+    }
+    fn lanes(&self) -> &[f32] {
+        std::slice::from_ref(self)
+    }
+    fn lanes_mut(&mut self) -> &mut [f32] {
+        std::slice::from_mut(self)
+    }
+    fn sqrt(self) -> Self {
+        self.sqrt()
+    }
+    fn floor(self) -> Self {
+        self.floor()
+    }
+    fn ceil(self) -> Self {
+        self.ceil()
+    }
+    fn trunc(self) -> Self {
+        self.trunc()
+    }
+    fn round(self) -> Self {
+        self.round_ties_even()
+    }
+    fn lesser(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+    fn greater(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+    fn within_a_turn(self) -> Self {
+        let [high, low] = TURNS_PER_RADIAN.map(|part| f64::from(self) * part);
+        let turns = high - high.round_ties_even() + low;
+        ((turns - turns.round_ties_even()) * std::f64::consts::TAU) as f32
+    }
+    fn lt(self, other: Self) -> bool {
+        self < other
+    }
+    fn le(self, other: Self) -> bool {
+        self <= other
+    }
+    fn eq(self, other: Self) -> bool {
+        self == other
+    }
+    fn int_lt(self, other: Self) -> bool {
+        (self.to_bits() as i32) < other.to_bits() as i32
+    }
+    fn int_eq(self, other: Self) -> bool {
+        self.to_bits() == other.to_bits()
+    }
+    fn any(mask: bool) -> bool {
+        mask
+    }
+    fn select(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
+    }
+    fn truth(mask: bool) -> Self {
+        Self::from_bits(if mask { TRUE } else { 0 })
+    }
+    fn and(self, other: Self) -> Self {
+        bitwise(self, other, |a, b| a & b)
+    }
+    fn or(self, other: Self) -> Self {
+        bitwise(self, other, |a, b| a | b)
+    }
+    fn xor(self, other: Self) -> Self {
+        bitwise(self, other, |a, b| a ^ b)
+    }
+    fn int_add(self, other: Self) -> Self {
+        bitwise(self, other, u32::wrapping_add)
+    }
+    fn int_sub(self, other: Self) -> Self {
+        bitwise(self, other, u32::wrapping_sub)
+    }
+    fn int_mul(self, other: Self) -> Self {
+        bitwise(self, other, u32::wrapping_mul)
+    }
+    fn shift_left(self, counts: Self) -> Self {
+        bitwise(self, counts, u32::wrapping_shl)
+    }
+    fn shift_right(self, counts: Self) -> Self {
+        bitwise(self, counts, u32::wrapping_shr)
+    }
+    fn shift_right_signed(self, counts: Self) -> Self {
+        bitwise(self, counts, |a, count| (a as i32).wrapping_shr(count) as u32)
+    }
+    fn shl(self, count: u32) -> Self {
+        Self::from_bits(self.to_bits() << count)
+    }
+    fn shr(self, count: u32) -> Self {
+        Self::from_bits(self.to_bits() >> count)
+    }
+    fn int_to_float(self) -> Self {
+        self.to_bits() as i32 as f32
+    }
+    fn float_to_int(self) -> Self {
+        Self::from_bits(self as i32 as u32)
+    }
+    fn in_quads(self, _: [u8; 4]) -> Self {
+        self
+    }
+    fn gather(self, look_up: impl Fn(usize) -> [f32; 4]) -> [Self; 4] {
+        look_up(self.to_bits() as usize)
+    }
+}

@@ -1,0 +1,12 @@
+//! The engine's arithmetic. Each operation is written once, over [`Lanes`], and gives the same bits
+//! on a lone number as on a vector of any width.
+
+mod functions;
+mod lanes;
+mod op;
+mod wide;
+
+pub(super) use functions::from_half;
+pub(super) use lanes::{Lanes, SIGN, TRUE};
+pub(super) use op::{Function, Op, Visitor, function};
+pub(super) use wide::{WIDEST, Wide};

@@ -1,0 +1,117 @@
+//! A pass as code, and its vertex stage.
+
+use std::sync::Arc;
+
+use fearless_simd::Simd;
+use naga::{Binding, BuiltIn};
+
+use super::code::Code;
+use super::error::CpuError;
+use super::graph::Loop;
+use super::machine::{Machine, Mask, Setup, scalars_of_draw};
+use super::math::Lanes;
+use super::raster::Shape;
+use super::texture::Sampler;
+use super::translate::{MOST_WORDS, Port, Ports, translate};
+use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
+use crate::program::CompiledPass;
+use crate::runtime::Vertex;
+
+/// One entry point as code.
+pub(super) struct Stage {
+    pub code: Code,
+    pub ports: Ports,
+}
+
+pub(crate) struct Pipeline {
+    pub(super) pass: Arc<CompiledPass>,
+    pub(super) fragment: Stage,
+    /// Absent if the fragments cover the target and need only their position.
+    vertex: Option<Stage>,
+}
+
+/// What a draw gives to both stages.
+#[derive(Clone, Copy)]
+pub(super) struct Inputs<'a> {
+    pub block: &'a [u8],
+    pub samplers: &'a [Sampler<'a>],
+    pub mesh: Option<&'a [Vertex]>,
+    /// The target's width and height.
+    pub size: [u32; 2],
+    pub budget: u64,
+}
+
+impl Stage {
+    fn new(pass: &CompiledPass, entry: &str) -> Result<Self, CpuError> {
+        let translation = translate(pass, entry, None)?;
+        let code = Code::new(&translation.graph);
+        if code.rows > MOST_WORDS {
+            return Err(CpuError::TooMuchMemory { limit: MOST_WORDS });
+        }
+        Ok(Self { code, ports: translation.ports })
+    }
+
+    pub fn setup<'a>(&'a self, inputs: &Inputs<'a>) -> Setup<'a> {
+        let Inputs { block, samplers, budget, .. } = *inputs;
+        Setup {
+            code: &self.code,
+            samplers,
+            scalars: scalars_of_draw(&self.code, block, samplers),
+            budget,
+        }
+    }
+}
+
+impl Pipeline {
+    pub(super) fn new(pass: &Arc<CompiledPass>) -> Result<Self, CpuError> {
+        let fragment = Stage::new(pass, FRAGMENT_ENTRY)?;
+        let has_varyings = fragment.ports.inputs.iter().any(|port| port.location().is_some());
+        let vertex = (pass.takes_mesh || has_varyings).then(|| Stage::new(pass, VERTEX_ENTRY));
+        Ok(Self { pass: pass.clone(), fragment, vertex: vertex.transpose()? })
+    }
+
+    pub(super) fn endless(&self, stage: &Stage, stuck: Loop, budget: u64) -> CpuError {
+        let location = self.pass.locate(stage.code.loops[stuck.index()].span);
+        CpuError::EndlessLoop { budget, location }
+    }
+
+    /// Runs the vertex stage. Meshes are small, so it takes one vertex at a time.
+    pub(super) fn shapes<S: Simd>(&self, simd: S, inputs: &Inputs) -> Result<Vec<Shape>, CpuError> {
+        let Some(stage) = &self.vertex else {
+            return Ok(vec![Shape::whole_target(&self.fragment.ports)]);
+        };
+        let setup = stage.setup(inputs);
+        let mut machine = Machine::new(simd, &setup);
+        let mut vertices = Vec::new();
+        for index in 0..inputs.mesh.map_or(3, <[Vertex]>::len) {
+            let load = |machine: &mut Machine<S>| {
+                for (at, port) in stage.ports.inputs.iter().enumerate() {
+                    if let Some([first, ..]) = machine.input(at) {
+                        first.lanes_mut().fill(attribute(port, index, inputs.mesh));
+                    }
+                }
+            };
+            let mut finish = |machine: &Machine<S>, _| {
+                let outputs =
+                    (0..stage.ports.outputs.len()).map(|at| machine.output(at, 0).lanes()[0]);
+                vertices.push(outputs.collect());
+            };
+            let ran = machine.run(Mask::FIRST_QUAD, &load, &mut finish);
+            ran.map_err(|stuck| self.endless(stage, stuck, inputs.budget))?;
+        }
+        let ports = [&stage.ports, &self.fragment.ports];
+        let triangles = vertices.as_chunks().0.iter();
+        Ok(triangles.filter_map(|corners| Shape::triangle(corners, ports, inputs.size)).collect())
+    }
+}
+
+fn attribute(port: &Port, index: usize, mesh: Option<&[Vertex]>) -> f32 {
+    let numbers: &[f32] = match (&port.binding, mesh.map(|mesh| &mesh[index])) {
+        (Binding::BuiltIn(BuiltIn::VertexIndex), _) => return f32::from_bits(index as u32),
+        (Binding::Location { location: 0, .. }, Some(vertex)) => &vertex.position,
+        (Binding::Location { location: 1, .. }, Some(vertex)) => &vertex.normal,
+        (Binding::Location { location: 2, .. }, Some(vertex)) => &vertex.uv,
+        _ => &[],
+    };
+    numbers.get(port.component).copied().unwrap_or(0.0)
+}
