@@ -217,3 +217,39 @@ fn suggest_neighbour(error: Diagnostic, missing: &Path) -> Diagnostic {
         None => error.with_suggestion(&wanted, names),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// Pieces that steer the loaders, with `|` between them.
+    const PIECES: &str = "```|~~~|glsl|\n|\n|\r| |\u{a0}|é|//|/*|*/|#define A|#include \"a\"|#version 1|\\|\
+        void main(){|float f(){|f()|A|}|{|;|uniform int u|struct S|varying vec2 v;|gl_Position|\
+        these are five plain words|[|]|\"|:|,|\"renderpass\":[{\"code\":|...";
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn any_text_loads_with_its_own_lines_or_is_refused(
+            pieces in prop::collection::vec(prop::sample::select(PIECES.split('|').collect::<Vec<_>>()), 0..40),
+            block in prop::option::of(0..4_usize),
+        ) {
+            let text = Source::new("text", &pieces.concat());
+            let loaded = Loader { block, ..Loader::default() }.load_text("text", pieces.concat());
+            let lines: Vec<_> = text.text().lines().collect();
+            match loaded {
+                Ok(project) => {
+                    let source = &project.passes[0].source;
+                    for (line, original) in source.text().lines().zip(&lines[source.at(0..0).line() - 1..]) {
+                        prop_assert!(line.split_whitespace().all(|word| original.contains(word)));
+                    }
+                }
+                Err(error) => prop_assert!(error.to_string().starts_with("error")),
+            }
+        }
+    }
+}

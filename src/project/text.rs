@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::error::Unusable;
 use super::sniff::{Content, sniff};
 
-/// The largest shader, article or project file, in bytes.
+/// The largest shader or article, in bytes.
 pub(super) const SOURCE_LIMIT: usize = 16 << 20;
 
 /// The largest JSON file, packed or not. A bulk export holds all of a user's shaders.

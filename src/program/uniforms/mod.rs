@@ -5,6 +5,7 @@ mod assign;
 mod block;
 mod glsl;
 mod random;
+mod unbound;
 mod unknown;
 
 use std::sync::Arc;
@@ -69,6 +70,7 @@ pub(crate) fn resolve(
         uniforms.push(uniform);
     }
     diagnostics.extend(unknown::settings(project, passes));
+    diagnostics.extend(unbound::samplers(passes));
     (uniforms, diagnostics)
 }
 

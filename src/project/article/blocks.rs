@@ -52,11 +52,13 @@ pub(super) fn fenced(text: &str) -> Vec<Range<usize>> {
         if open.is_none()
             && let Some((signs, rest)) = fence(line)
         {
-            open = Some((signs, end - code_after_fence(rest).len()));
+            let code = code_after_fence(rest);
+            let is_inline = code.is_empty() && rest.contains(signs);
+            open = (!is_inline).then_some((signs, end - code.len()));
         }
         let Some((signs, from)) = open else { continue };
         let code = text[from.max(start)..end].trim_end_matches(is_blank);
-        if code.ends_with(signs) {
+        if code.ends_with(signs) && !code.trim_start().starts_with("//") {
             let length = code.trim_end_matches(['`', '~']).len();
             blocks.push(from..from.max(start) + length);
             open = None;
@@ -88,7 +90,7 @@ pub(super) fn between_paragraphs(text: &str) -> Vec<Range<usize>> {
         }
         let first_word = tokens(line, 0..line.len()).next().map(|token| token.text);
         covered = if code.starts_with("//") {
-            start + line.len()
+            start + line.trim_end_matches('\n').len()
         } else if code.starts_with("/*") {
             text[start..].find("*/").map_or(text.len(), |end| start + end + 2)
         } else if starts_item(code) || first_word.is_some_and(|word| structs.contains(word)) {
@@ -99,7 +101,7 @@ pub(super) fn between_paragraphs(text: &str) -> Vec<Range<usize>> {
             in_run = false;
             continue;
         };
-        let end = text[covered - 1..].find('\n').map_or(text.len(), |end| covered + end);
+        let end = text[covered..].find('\n').map_or(text.len(), |end| covered + end);
         match blocks.last_mut() {
             Some(run) if in_run => run.end = end,
             _ => blocks.push(start..end),

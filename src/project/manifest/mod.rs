@@ -21,6 +21,9 @@ use node::{Node, Result};
 /// The version of the format that we write, and the newest that we read.
 const VERSION: u32 = 1;
 
+/// The largest project file, in bytes. Parsing takes some seventy times as much memory.
+const SIZE_LIMIT: usize = 1 << 20;
+
 const SETTING_KEYS: &str = "title author description licence id tags dialect vertex mesh include \
     media strict seed seeds defines uniforms channels axes exclude input render test";
 const PASS_KEYS: &str = "common image buffer_a buffer_b buffer_c buffer_d cube_a sound";
@@ -40,6 +43,9 @@ impl Manifest<'_> {
         user: impl FnOnce(&Manifest) -> Result<T>,
     ) -> Result<T> {
         let mut source = files.read_source(path)?;
+        if source.text().len() > SIZE_LIMIT {
+            return Err(Unusable::TooLarge(SIZE_LIMIT).about(source));
+        }
         if let Some(plain) = text::with_plain_spaces(source.text())
             && parse(&source).is_err()
         {
@@ -47,7 +53,7 @@ impl Manifest<'_> {
         }
         let root = parse(&source)?;
         let manifest = Manifest { files, path, root: Node::root(&source, &root) };
-        if let Some(node) = manifest.entry("version")
+        if let Some(node) = manifest.root.entries()?.iter().find(|node| node.key == "version")
             && let version = node.whole(1_u32.., "a whole number above 0")?
             && version > VERSION
         {

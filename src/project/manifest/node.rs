@@ -10,6 +10,8 @@ use crate::project::binding::{Words, meaning};
 
 pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
 
+const MOST_ENTRIES: usize = 10_000;
+
 /// A value, with the key that it stands under. The items of a list share the list's key.
 #[derive(Clone)]
 pub(super) struct Node<'a> {
@@ -60,6 +62,10 @@ impl<'a> Node<'a> {
     /// The entries of a table, in the file's order.
     pub fn entries(&self) -> Result<Vec<Self>> {
         let DeValue::Table(table) = self.value() else { return Err(self.expected("a table")) };
+        if table.len() > MOST_ENTRIES {
+            let message = format!("a table has more than the limit of {MOST_ENTRIES} entries");
+            return Err(Diagnostic::error(Code::Limit, message).with_label(self.key_location(), ""));
+        }
         let nodes = table.iter().map(|(key, value)| Self {
             source: self.source,
             key: key.get_ref(),

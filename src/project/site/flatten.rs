@@ -42,7 +42,11 @@ impl Flattener<'_> {
     ) -> Result<String, Diagnostic> {
         let mut body = String::new();
         self.append(source, &mut body, included, 0)?;
-        let mut code = String::new();
+        // Nothing may go before `#version`.
+        let first = outline::item(&body, 0..body.len()).map(|item| item.range);
+        let version = first.filter(|line| directive(&body[line.clone()], "version").is_some());
+        let (head, body) = body.split_at(version.map_or(0, |line| body.len().min(line.end + 1)));
+        let mut code = head.to_owned();
         for (name, define) in self.project.defines.iter().filter(|_| comes_first) {
             let value = match define {
                 Define::Value(value) => value.as_str(),
@@ -51,7 +55,7 @@ impl Flattener<'_> {
             };
             code.push_str(&format!("#define {name} {value}\n"));
         }
-        Ok(code + &self.with_constants(&body))
+        Ok(code + &self.with_constants(body))
     }
 
     /// What the source's own definition of `name` gives it, commented out or not.

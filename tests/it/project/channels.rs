@@ -42,6 +42,15 @@ fn a_pass_is_named_before_the_channel() {
 }
 
 #[test]
+fn a_paste_that_samples_nothing_is_shown_the_flag() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", shader("texture(iChannel2, p)"));
+    sandbox.run("check a.glsl").exits(0).says("a.glsl:2:").says("--channel 2=FILE");
+    let reply = sandbox.run("check a.glsl --channel 2=builtin:noise --json").exits(0).json();
+    assert_eq!(reply["diagnostics"], json!([]));
+}
+
+#[test]
 fn slips_get_a_suggestion() {
     let sandbox = Sandbox::new();
     sandbox.write("a.glsl", format!("uniform sampler2D marble;\n{}", shader("1")));
