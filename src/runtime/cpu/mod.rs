@@ -10,6 +10,7 @@ mod graph;
 mod machine;
 mod math;
 mod pipeline;
+mod probe;
 mod raster;
 mod texture;
 mod translate;
@@ -24,6 +25,7 @@ use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 use error::CpuError;
 use pipeline::{Inputs, Pipeline};
+pub(crate) use probe::{Probe, Report, Shown, Watches};
 use texture::Sampler;
 
 /// Goes up whenever some shader's picture may change by a bit. Baselines record it.

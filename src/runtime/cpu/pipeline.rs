@@ -41,6 +41,14 @@ pub(super) struct Inputs<'a> {
     pub budget: u64,
 }
 
+impl Inputs<'_> {
+/// The word at `byte` of the uniform block.
+pub fn uniform(&self, byte: u32) -> f32 {
+let bytes = self.block.get(byte as usize..).and_then(<[u8]>::first_chunk);
+bytes.copied().map_or(0.0, f32::from_ne_bytes)
+}
+}
+
 impl Stage {
     fn new(pass: &CompiledPass, entry: &str) -> Result<Self, CpuError> {
         let translation = translate(pass, entry, None)?;
@@ -52,11 +60,11 @@ impl Stage {
     }
 
     pub fn setup<'a>(&'a self, inputs: &Inputs<'a>) -> Setup<'a> {
-        let Inputs { block, samplers, budget, .. } = *inputs;
+        let Inputs { samplers, budget, .. } = *inputs;
         Setup {
             code: &self.code,
             samplers,
-            scalars: scalars_of_draw(&self.code, block, samplers),
+            scalars: scalars_of_draw(&self.code, &|byte| inputs.uniform(byte), samplers),
             budget,
         }
     }

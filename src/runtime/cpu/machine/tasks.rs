@@ -9,8 +9,8 @@ use crate::runtime::cpu::graph::Array;
 use crate::runtime::cpu::math::{Function, Lanes, Visitor, Wide};
 use crate::runtime::cpu::texture::{MOST_OPERANDS, Request, Sampler};
 
-/// Runs the prologue.
-pub fn scalars_of_draw(code: &Code, block: &[u8], samplers: &[Sampler]) -> Vec<f32> {
+/// Runs the prologue. `block` gives the word at a byte of the uniform block.
+pub fn scalars_of_draw(code: &Code, block: &dyn Fn(u32) -> f32, samplers: &[Sampler]) -> Vec<f32> {
     let mut scalars = vec![0.0; code.scalars as usize];
     code.prologue.iter().for_each(|task| on_scalars(task, &mut scalars, block, samplers));
     scalars
@@ -18,14 +18,11 @@ pub fn scalars_of_draw(code: &Code, block: &[u8], samplers: &[Sampler]) -> Vec<f
 
 /// Does a task whose registers are all scalars.
 #[inline(never)]
-fn on_scalars(task: &Task, scalars: &mut [f32], block: &[u8], samplers: &[Sampler]) {
+fn on_scalars(task: &Task, scalars: &mut [f32], block: &dyn Fn(u32) -> f32, samplers: &[Sampler]) {
     let get = |register: Register| scalars[register.number() as usize];
     let (to, value) = match *task {
         Task::Constant { bits, to } => (to, f32::from_bits(bits)),
-        Task::Uniform { byte, to } => {
-            let bytes = block.get(byte as usize..).and_then(<[u8]>::first_chunk);
-            (to, bytes.copied().map_or(0.0, f32::from_ne_bytes))
-        }
+        Task::Uniform { byte, to } => (to, block(byte)),
         Task::Op { op, operands, to } => {
             (to, scalar_op(op, operands.map(Register::number), scalars))
         }
@@ -102,7 +99,7 @@ impl<S: Simd> Machine<'_, S> {
             }
             Task::Pick { to: Register::Scalar(_), .. }
             | Task::Texture { to: [Register::Scalar(_), ..], .. } => {
-                on_scalars(task, &mut self.scalars, &[], self.setup.samplers);
+                on_scalars(task, &mut self.scalars, &|_| 0.0, self.setup.samplers);
             }
             _ => self.simd.vectorize(
                 #[inline(always)]

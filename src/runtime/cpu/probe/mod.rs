@@ -1,0 +1,157 @@
+//! Seeing inside one pixel.
+
+mod origin;
+mod trace;
+mod value;
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use fearless_simd::dispatch;
+
+#[cfg(test)]
+pub(super) use trace::Tracer;
+pub(crate) use value::Shown;
+
+use super::draw::with_stack;
+use super::error::CpuError;
+use super::graph::Graph;
+use super::translate::{Translation, Use, Wanted, Watch, translate};
+use super::Cpu;
+use crate::diagnostic::{Location, Result};
+use crate::lower::FRAGMENT_ENTRY;
+use crate::media::Library;
+use crate::program::{CompiledPass, Program};
+use crate::project::PassKind;
+use crate::runtime::{Playback, Region, Show, targets};
+use trace::Word;
+
+/// One pixel of one pass, in the last frame of a playback.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe<'a> {
+    pub program: &'a Program,
+    pub library: &'a Library,
+    pub playback: &'a Playback,
+    pub loop_budget: u64,
+    pub pass: PassKind,
+    /// Which face, if the pass is Cube A.
+    pub face: u32,
+    /// From the bottom left.
+    pub pixel: [u32; 2],
+}
+
+/// Which variables to show. They must be compiled as variables: see `Project::keep_variables`.
+#[derive(Clone, Copy)]
+pub(crate) struct Watches<'a> {
+    /// Every assignment to these, or with `lines` only those there.
+    pub names: &'a [String],
+    /// Says whether a place is on a wanted line. There, variables that are only read show too.
+    pub lines: Option<&'a dyn Fn(&Location) -> bool>,
+    /// How many sightings to keep.
+    pub limit: usize,
+}
+
+/// A variable's value at one moment.
+pub(crate) struct Sighting {
+    pub name: String,
+    pub value: Shown,
+    pub location: Location,
+}
+
+pub(crate) struct Report {
+    /// What the pass holds there, unclamped.
+    pub colour: [f32; 4],
+    /// False if the pixel was discarded, or no triangle covers it.
+    pub is_drawn: bool,
+    pub sightings: Vec<Sighting>,
+    /// How many more there were, past the limit.
+    pub omitted: u64,
+/// The names of all the variables that could be watched.
+pub variables: BTreeSet<String>,
+}
+
+/// The end of one pixel's run.
+struct Traced {
+    pass: Arc<CompiledPass>,
+    graph: Graph,
+    colour: Option<[Word; 4]>,
+}
+
+impl Probe<'_> {
+    pub fn report(&self, Watches { names, lines, limit }: Watches) -> Result<Report> {
+        let is_named = |name: &str| names.iter().any(|it| it == name);
+        let variables = RefCell::new(BTreeSet::new());
+let wanted = |name: &str, at: &Location| { variables.borrow_mut().insert(name.to_owned()); match lines { Some(is_on_line) => is_on_line(at) && (names.is_empty() || is_named(name)), None => is_named(name), }};
+        let (mut sightings, mut omitted) = (Vec::<Sighting>::new(), 0);
+        let mut show = self.play()?;
+        let traced = self.trace_in(&mut show, &wanted, |pass, watch, words| {
+            if watch.usage == Use::Read && lines.is_none() {
+                return;
+            }
+            let (name, value) = value::decode(&pass.module, watch, words);
+            // A variable that is read again, unchanged, is no news.
+            let on_line = sightings.iter().rev().take_while(|it| it.location.line() == watch.location.line());
+            let last = on_line.take(64).find(|it| it.name == name);
+            if watch.usage == Use::Read && last.is_some_and(|last| last.value.to_string() == value.to_string()) {
+                return;
+            }
+            if sightings.len() < limit {
+                sightings.push(Sighting { name, value, location: watch.location.clone() });
+            } else {
+                omitted += 1;
+            }
+        })?;
+        let region = Region { origin: self.pixel, size: [1, 1] };
+        let colour = show.player().read(self.pass, self.face, region)?[0];
+        Ok(Report { colour, is_drawn: traced.colour.is_some(), sightings, omitted, variables: variables.take() })
+    }
+
+    fn play(&self) -> Result<Show<Cpu>> {
+        let ([x, y], [width, height, _]) = (self.pixel, targets::extent(self.pass, self.playback.size));
+        if x >= width || y >= height {
+            return Err(CpuError::OffTarget { pixel: self.pixel, size: [width, height] }.into());
+        }
+        let mut show = Show::new(Cpu::new(self.loop_budget), self.program, self.library, self.playback, self.pass)?;
+        show.play_to_end()?;
+        Ok(show)
+    }
+
+    /// Runs the pixel's quad once more, for each shape that shows there.
+    fn trace_in(
+        &self,
+        show: &mut Show<Cpu>,
+        wanted: Wanted,
+        mut watcher: impl FnMut(&CompiledPass, &Watch, Vec<f32>),
+    ) -> Result<Traced> {
+        let player = show.player();
+        let (cpu, draw) = (player.engine(), player.last_draw(self.pass, self.face)?);
+        let pass = draw.pipeline.pass.clone();
+        let Translation { graph, watches, .. } = translate(&pass, FRAGMENT_ENTRY, Some(wanted))?;
+        let [width, height, _] = targets::extent(self.pass, self.playback.size);
+        let [x, y] = self.pixel;
+        let lane = (x % 2 + y % 2 * 2) as usize;
+        let places = [0, 1, 2, 3].map(|lane| [(x & !1) + lane % 2, (y & !1) + lane / 2].map(|at| at as f32 + 0.5));
+
+        let colour = cpu.with_inputs(&draw, [width, height], |inputs| {
+            let (mut colour, mut nearest) = (None, 1.0);
+            for shape in with_stack(|| dispatch!(cpu.level, simd => draw.pipeline.shapes(simd, inputs)))? {
+                let quad = places.map(|place| shape.fragments(place));
+                if quad[lane].covered.to_bits() == 0 || quad[lane].depth > nearest {
+                    continue;
+                }
+                let input = |index| quad.each_ref().map(|fragment| shape.input(index, fragment));
+                let tracer = trace::Tracer::new(&graph, inputs, &(0..shape.inputs()).map(input).collect::<Vec<_>>());
+                let outputs = tracer.run(lane, |watch, words| watcher(&pass, &watches[watch as usize], words));
+                let outputs = outputs.ok_or(CpuError::EndlessLoop { budget: inputs.budget, location: None })?;
+                if let [r, g, b, a, discarded] = outputs[..]
+                    && discarded.number.to_bits() == 0
+                {
+                    (colour, nearest) = (Some([r, g, b, a]), quad[lane].depth);
+                }
+            }
+            Ok::<_, CpuError>(colour)
+        })?;
+        Ok(Traced { pass, graph, colour })
+    }
+}
