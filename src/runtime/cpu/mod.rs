@@ -12,6 +12,8 @@ mod math;
 mod pipeline;
 mod probe;
 mod raster;
+#[cfg(test)]
+mod tests;
 mod texture;
 mod translate;
 

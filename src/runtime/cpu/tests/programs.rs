@@ -1,0 +1,84 @@
+//! Generated shaders, on every instruction set, on the tracer and on the other engine.
+
+use std::sync::LazyLock;
+
+use fearless_simd::Level;
+use proptest::prelude::*;
+
+use super::generate::{Arithmetic, shader};
+use super::{config, levels};
+use crate::lower::FRAGMENT_ENTRY;
+use crate::media::Library;
+use crate::program::Program;
+use crate::project::{PassKind, Project};
+use crate::runtime::cpu::probe::Tracer;
+use crate::runtime::cpu::translate::translate;
+use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
+use crate::runtime::{EngineChoice, Playback, Region, RenderOptions, Renderer, Show};
+
+/// Odd, so that some quads hang over the edges.
+const SIZE: [u32; 2] = [19, 11];
+
+fn playback() -> Playback {
+    Playback { size: SIZE, ..Playback::default() }
+}
+
+fn compile(text: &str) -> Program {
+    Program::compile(&Project::from_source("generated", text)).unwrap()
+}
+
+fn play(program: &Program, level: Level) -> Show<Cpu> {
+    let cpu = Cpu { level, loop_budget: DEFAULT_LOOP_BUDGET };
+    let mut show = Show::new(cpu, program, &Library::default(), &playback(), PassKind::Image).unwrap();
+    show.play_to_end().unwrap();
+    show
+}
+
+/// The picture as the tracer draws it, a quad at a time, with no registers or kernels.
+fn traced(program: &Program) -> Vec<[f32; 4]> {
+    let mut show = play(program, Level::new());
+    let player = show.player();
+    let draw = player.last_draw(PassKind::Image, 0).unwrap();
+    let graph = translate(&draw.pipeline.pass, FRAGMENT_ENTRY, None).unwrap().graph;
+    let pixel = |at: u32| {
+        let (x, y) = (at % SIZE[0], at / SIZE[0]);
+        let place = [[0, 1, 0, 1].map(|i| (x & !1) + i), [0, 0, 1, 1].map(|i| (y & !1) + i)];
+        let given = place.map(|quad| quad.map(|at| at as f32 + 0.5));
+        player.engine().with_inputs(&draw, SIZE, |inputs| {
+            let outputs = Tracer::new(&graph, inputs, &given).run((x % 2 + y % 2 * 2) as usize, |_, _| {});
+            std::array::from_fn(|channel| outputs.as_ref().unwrap()[channel].number)
+        })
+    };
+    (0..SIZE[0] * SIZE[1]).map(pixel).collect()
+}
+
+fn renderer(engine: EngineChoice) -> Renderer {
+    Renderer::new(RenderOptions { engine, ..RenderOptions::default() })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(60) })]
+
+    #[test]
+    fn the_machine_follows_the_graph_at_every_width(seed: u64) {
+        let text = shader(seed, Arithmetic::Any);
+        let program = compile(&text);
+        let expected = traced(&program);
+        for level in levels() {
+            let drawn = play(&program, level).player().read(PassKind::Image, 0, Region::whole(SIZE)).unwrap();
+            let differs = drawn.iter().zip(&expected).position(|(a, b)| format!("{a:?}") != format!("{b:?}"));
+            prop_assert_eq!(differs, None, "on {:?}:\n{}", level, text);
+        }
+    }
+
+    #[test]
+    fn the_two_engines_agree(seed: u64) {
+        static DEVICE: LazyLock<Renderer> = LazyLock::new(|| renderer(EngineChoice::Gpu));
+        let text = shader(seed, Arithmetic::Exact);
+        let program = compile(&text);
+        let ours = renderer(EngineChoice::Cpu).render_floats(&program, &playback()).unwrap();
+        let theirs = DEVICE.render_floats(&program, &playback()).expect("this needs a device, such as mesa-vulkan-drivers");
+        let differs = ours.pixels().zip(theirs.pixels()).find(|(a, b)| a != b);
+        prop_assert_eq!(differs, None, "\n{}", text);
+    }
+}
