@@ -79,23 +79,33 @@ struct Entry<'a> {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let mut project = args.shader.load(&args.input)?;
-    project.keep_variables = !args.lines.is_empty() || !args.names.is_empty();
+    let project = args.shader.load(&args.input)?;
+    let is_watching = !args.lines.is_empty() || !args.names.is_empty();
     let program = Program::compile(&project)?;
     let (library, playback) = (playback::library(&project), args.playback.playback(&project));
     let Args { pass, pixel, face, loop_budget, .. } = args;
     let face = if pass == PassKind::Cube { face } else { 0 };
-    let probe = Probe { program: &program, library: &library, playback: &playback, loop_budget, pass, face, pixel };
+    let probe = Probe {
+        program: &program,
+        library: &library,
+        playback: &playback,
+        loop_budget,
+        pass,
+        face,
+        pixel,
+    };
 
     let own = project.passes.iter().find(|it| it.kind == pass).map(|it| &it.source);
     let is_on_line = |at: &Location| {
-        args.lines.iter().any(|line| line.number == at.line() && line.is_in(at, own == Some(at.source())))
+        args.lines
+            .iter()
+            .any(|line| line.number == at.line() && line.is_in(at, own == Some(at.source())))
     };
     let lines = (!args.lines.is_empty()).then_some(&is_on_line as _);
     let report = probe.report(Watches { names: &args.names, lines, limit: args.limit as usize })?;
 
     let mut warnings = [program.warnings(), &library.take_warnings()].concat();
-    if project.keep_variables && report.sightings.is_empty() && report.omitted == 0 {
+    if is_watching && report.sightings.is_empty() && report.omitted == 0 {
         warnings.push(nothing_seen(&args, &report));
     }
     if !report.colour.iter().all(|channel| channel.is_finite()) {
@@ -108,8 +118,10 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
 }
 
 fn nothing_seen(args: &Args, report: &Report) -> Diagnostic {
-    let asked = if args.lines.is_empty() { "sets such a variable" } else { "uses a variable there" };
-    let warning = Diagnostic::warning(Code::Usage, format!("nothing that ran for this pixel {asked}"));
+    let asked =
+        if args.lines.is_empty() { "sets such a variable" } else { "uses a variable there" };
+    let warning =
+        Diagnostic::warning(Code::Usage, format!("nothing that ran for this pixel {asked}"));
     let known = report.variables.iter().map(String::as_str);
     let unknown = args.names.iter().filter(|name| !report.variables.contains(*name));
     unknown.fold(warning, |warning, name| warning.with_suggestion(name, known.clone()))
@@ -147,18 +159,23 @@ impl<'a> Reply<'a> {
         if self.omitted > 0 {
             console.say(format_args!("... and {} more; raise --limit to see them", self.omitted));
         }
-        let ([x, y], remark) = (self.pixel, if self.drawn { "" } else { ", not drawn in this frame" });
+        let ([x, y], remark) =
+            (self.pixel, if self.drawn { "" } else { ", not drawn in this frame" });
         console.say(format_args!("pixel {x},{y} = {}{remark}", self.colour));
     }
 }
 
 fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
-    let place = text.split_once(',').and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    let place = text
+        .split_once(',')
+        .and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
     place.ok_or("expected two whole numbers, as in 400,225")
 }
 
 fn line(text: &str) -> Result<Line, &'static str> {
-    let (source, number) = text.rsplit_once(':').map_or((None, text), |(source, n)| (Some(source), n));
-    let number = number.parse().map_err(|_| "expected a line, as in 42, common:42 or noise.glsl:42")?;
+    let (source, number) =
+        text.rsplit_once(':').map_or((None, text), |(source, n)| (Some(source), n));
+    let number =
+        number.parse().map_err(|_| "expected a line, as in 42, common:42 or noise.glsl:42")?;
     Ok(Line { source: source.map(str::to_owned), number })
 }

@@ -268,7 +268,10 @@ impl<'a> Job<'a> {
         let RenderOptions { timeout, loop_budget, .. } = renderer.options;
         let timeout = timeout.or(self.gpu.as_ref().map(|_| DEVICE_TIMEOUT));
         let (gpu, stuck) = (self.gpu.clone(), self.gpu.clone());
+        let cpu = Cpu::new(loop_budget);
+        let slow = cpu.clone();
         let on_timeout = move || {
+            slow.cancel();
             if let Some(stuck) = &stuck {
                 // Dropping the last handle would wait for the shader. The next job opens a new device.
                 std::mem::forget(stuck.clone());
@@ -279,8 +282,7 @@ impl<'a> Job<'a> {
         let library = renderer.library.clone();
         Stream::spawn(timeout, on_timeout, move |sink| match gpu {
             Some(gpu) => work.run(Show::new(gpu, &program, &library, &playback, pass)?, sink),
-            None => work
-                .run(Show::new(Cpu::new(loop_budget), &program, &library, &playback, pass)?, sink),
+            None => work.run(Show::new(cpu, &program, &library, &playback, pass)?, sink),
         })
     }
 }

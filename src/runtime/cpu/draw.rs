@@ -4,8 +4,8 @@ use fearless_simd::Simd;
 use rayon::prelude::*;
 
 use super::error::CpuError;
-use super::graph::Loop;
-use super::machine::{GROUPS, Machine, Mask, Row};
+
+use super::machine::{GROUPS, Halt, Machine, Mask, Row};
 use super::math::{Function, Lanes, WIDEST, Wide, function};
 use super::pipeline::{Inputs, Pipeline};
 use super::raster::Shape;
@@ -50,7 +50,7 @@ pub(super) fn draw<S: Simd>(
             with_stack(|| band.draw(machine, &shapes, inputs.mesh.is_some()))
         },
     );
-    drawn.map_err(|stuck| pipeline.endless(&pipeline.fragment, stuck, inputs.budget))
+    drawn.map_err(|halt| pipeline.error(&pipeline.fragment, halt, inputs.budget))
 }
 
 pub(super) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
@@ -102,7 +102,7 @@ impl<'t, S: Simd> Band<'t, S> {
         machine: &mut Machine<S>,
         shapes: &[Shape],
         clears: bool,
-    ) -> Result<(), Loop> {
+    ) -> Result<(), Halt> {
         for y in (0..self.size[1]).step_by(Self::BATCH[1]) {
             for x in (0..self.size[0]).step_by(Self::BATCH[0]) {
                 self.simd.vectorize(
@@ -121,7 +121,7 @@ impl<'t, S: Simd> Band<'t, S> {
         shapes: &[Shape],
         clears: bool,
         [x, y]: [usize; 2],
-    ) -> Result<(), Loop> {
+    ) -> Result<(), Halt> {
         let (simd, zero, first) = (self.simd, Wide::zero(self.simd), y * self.size[0] + x);
         let (mut places, mut inside) = ([[zero; 2]; GROUPS], Mask::NONE);
         for (group, place) in places.iter_mut().enumerate() {

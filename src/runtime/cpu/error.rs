@@ -11,8 +11,10 @@ pub(super) enum CpuError {
     #[error("a loop did not end within the budget of {budget} iterations for one pixel")]
     EndlessLoop { budget: u64, location: Option<Location> },
     #[error("pixel {},{} is outside the {}x{} picture", pixel[0], pixel[1], size[0], size[1])]
-OffTarget { pixel: [u32; 2], size: [u32; 2] },
-#[error("the built-in engine cannot run {0}")]
+    OffTarget { pixel: [u32; 2], size: [u32; 2] },
+    #[error("the draw was cancelled")]
+    Cancelled,
+    #[error("the built-in engine cannot run {0}")]
     Unsupported(&'static str),
 }
 
@@ -34,8 +36,11 @@ impl From<CpuError> for Diagnostic {
                 at(Code::Timeout, location, "this loop was still running")
                     .with_help("if it does end, raise `--loop-budget`")
             }
-            CpuError::OffTarget { .. } => Self::error(Code::Usage, &error).with_help("pixels count from 0,0 at the bottom left; `--size` sets the picture's size"),
-CpuError::Unsupported(_) => Self::error(Code::Unsupported, &error),
+            CpuError::OffTarget { .. } => Self::error(Code::Usage, &error).with_help(
+                "pixels count from 0,0 at the bottom left; `--size` sets the picture's size",
+            ),
+            CpuError::Cancelled => Self::error(Code::Timeout, &error),
+            CpuError::Unsupported(_) => Self::error(Code::Unsupported, &error),
         }
     }
 }

@@ -18,6 +18,7 @@ mod texture;
 mod translate;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fearless_simd::{Level, dispatch};
 
@@ -42,11 +43,17 @@ const LARGEST_SIDE: u32 = 16_384;
 pub(crate) struct Cpu {
     level: Level,
     loop_budget: u64,
+    is_cancelled: Arc<AtomicBool>,
 }
 
 impl Cpu {
     pub fn new(loop_budget: u64) -> Self {
-        Self { level: Level::new(), loop_budget }
+        Self { level: Level::new(), loop_budget, is_cancelled: Arc::default() }
+    }
+
+    /// Makes every draw, of this engine and of its clones, fail as soon as it can.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     fn with_inputs<T>(
@@ -59,7 +66,14 @@ impl Cpu {
             |&Bound::<Self> { texture, filter, wrap }| Sampler::new(texture, filter, wrap);
         let samplers: Vec<_> = draw.textures.iter().map(sampler).collect();
         let budget = self.loop_budget;
-        work(&Inputs { block: &draw.block, samplers: &samplers, mesh: draw.mesh, size, budget })
+        work(&Inputs {
+            block: &draw.block,
+            samplers: &samplers,
+            mesh: draw.mesh,
+            size,
+            budget,
+            is_cancelled: &self.is_cancelled,
+        })
     }
 }
 

@@ -1,14 +1,15 @@
 //! A pass as code, and its vertex stage.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use fearless_simd::Simd;
 use naga::{Binding, BuiltIn};
 
 use super::code::Code;
 use super::error::CpuError;
-use super::graph::Loop;
-use super::machine::{Machine, Mask, Setup, scalars_of_draw};
+
+use super::machine::{Halt, Machine, Mask, Setup, scalars_of_draw};
 use super::math::Lanes;
 use super::raster::Shape;
 use super::texture::Sampler;
@@ -39,14 +40,15 @@ pub(super) struct Inputs<'a> {
     /// The target's width and height.
     pub size: [u32; 2],
     pub budget: u64,
+    pub is_cancelled: &'a AtomicBool,
 }
 
 impl Inputs<'_> {
-/// The word at `byte` of the uniform block.
-pub fn uniform(&self, byte: u32) -> f32 {
-let bytes = self.block.get(byte as usize..).and_then(<[u8]>::first_chunk);
-bytes.copied().map_or(0.0, f32::from_ne_bytes)
-}
+    /// The word at `byte` of the uniform block.
+    pub fn uniform(&self, byte: u32) -> f32 {
+        let bytes = self.block.get(byte as usize..).and_then(<[u8]>::first_chunk);
+        bytes.copied().map_or(0.0, f32::from_ne_bytes)
+    }
 }
 
 impl Stage {
@@ -60,12 +62,13 @@ impl Stage {
     }
 
     pub fn setup<'a>(&'a self, inputs: &Inputs<'a>) -> Setup<'a> {
-        let Inputs { samplers, budget, .. } = *inputs;
+        let Inputs { samplers, budget, is_cancelled, .. } = *inputs;
         Setup {
             code: &self.code,
             samplers,
             scalars: scalars_of_draw(&self.code, &|byte| inputs.uniform(byte), samplers),
             budget,
+            is_cancelled,
         }
     }
 }
@@ -78,7 +81,8 @@ impl Pipeline {
         Ok(Self { pass: pass.clone(), fragment, vertex: vertex.transpose()? })
     }
 
-    pub(super) fn endless(&self, stage: &Stage, stuck: Loop, budget: u64) -> CpuError {
+    pub(super) fn error(&self, stage: &Stage, halt: Halt, budget: u64) -> CpuError {
+        let Halt::Endless(stuck) = halt else { return CpuError::Cancelled };
         let location = self.pass.locate(stage.code.loops[stuck.index()].span);
         CpuError::EndlessLoop { budget, location }
     }
@@ -105,7 +109,7 @@ impl Pipeline {
                 vertices.push(outputs.collect());
             };
             let ran = machine.run(Mask::FIRST_QUAD, &load, &mut finish);
-            ran.map_err(|stuck| self.endless(stage, stuck, inputs.budget))?;
+            ran.map_err(|halt| self.error(stage, halt, inputs.budget))?;
         }
         let ports = [&stage.ports, &self.fragment.ports];
         let triangles = vertices.as_chunks().0.iter();

@@ -7,6 +7,8 @@ mod mask;
 mod straight;
 mod tasks;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use fearless_simd::Simd;
 
 pub(super) use mask::Mask;
@@ -30,6 +32,14 @@ pub(super) struct Setup<'a> {
     pub scalars: Vec<f32>,
     /// The loop iterations that one quad may take.
     pub budget: u64,
+    pub is_cancelled: &'a AtomicBool,
+}
+
+/// Why a batch did not reach its end.
+pub(super) enum Halt {
+    /// A quad went over the budget, and this loop is to blame.
+    Endless(Loop),
+    Cancelled,
 }
 
 pub(super) struct Machine<'a, S: Simd> {
@@ -73,14 +83,12 @@ impl<'a, S: Simd> Machine<'a, S> {
     }
 
     /// Runs whole quads. `load` sets the inputs, and `finish` hears whose outputs are ready.
-    ///
-    /// Fails with the loop that is to blame if a quad goes over the budget.
     pub fn run(
         &mut self,
         quads: Mask,
         load: &dyn Fn(&mut Self),
         finish: &mut dyn FnMut(&Self, Mask),
-    ) -> Result<(), Loop> {
+    ) -> Result<(), Halt> {
         let mut attempt = |lanes| {
             load(self);
             self.execute(lanes).map(|()| finish(self, lanes))
@@ -90,7 +98,10 @@ impl<'a, S: Simd> Machine<'a, S> {
         attempt(quads).or_else(|_| quads.each_quad().try_for_each(attempt))
     }
 
-    fn execute(&mut self, lanes: Mask) -> Result<(), Loop> {
+    fn execute(&mut self, lanes: Mask) -> Result<(), Halt> {
+        if self.setup.is_cancelled.load(Ordering::Relaxed) {
+            return Err(Halt::Cancelled);
+        }
         let code = self.setup.code;
         (self.active, self.laps_left) = (lanes, self.setup.budget);
         let mut at = 0;
@@ -108,7 +119,7 @@ impl<'a, S: Simd> Machine<'a, S> {
             let Instruction { kernel, operands: [subject, ..], .. } = code.instructions[stop];
             at = match kernel {
                 Kernel::Label => stop,
-                Kernel::Repeat => return Err(self.give_up(Loop(subject))),
+                Kernel::Repeat => return Err(Halt::Endless(self.give_up(Loop(subject)))),
                 _ => self.jump(&code.jumps[subject as usize], leaving).unwrap_or(stop + 1),
             };
         }

@@ -14,11 +14,11 @@ use fearless_simd::dispatch;
 pub(super) use trace::Tracer;
 pub(crate) use value::Shown;
 
+use super::Cpu;
 use super::draw::with_stack;
 use super::error::CpuError;
 use super::graph::Graph;
 use super::translate::{Translation, Use, Wanted, Watch, translate};
-use super::Cpu;
 use crate::diagnostic::{Location, Result};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
@@ -67,8 +67,8 @@ pub(crate) struct Report {
     pub sightings: Vec<Sighting>,
     /// How many more there were, past the limit.
     pub omitted: u64,
-/// The names of all the variables that could be watched.
-pub variables: BTreeSet<String>,
+    /// The names of all the variables that could be watched.
+    pub variables: BTreeSet<String>,
 }
 
 /// The end of one pixel's run.
@@ -82,7 +82,13 @@ impl Probe<'_> {
     pub fn report(&self, Watches { names, lines, limit }: Watches) -> Result<Report> {
         let is_named = |name: &str| names.iter().any(|it| it == name);
         let variables = RefCell::new(BTreeSet::new());
-let wanted = |name: &str, at: &Location| { variables.borrow_mut().insert(name.to_owned()); match lines { Some(is_on_line) => is_on_line(at) && (names.is_empty() || is_named(name)), None => is_named(name), }};
+        let wanted = |name: &str, at: &Location| {
+            variables.borrow_mut().insert(name.to_owned());
+            match lines {
+                Some(is_on_line) => is_on_line(at) && (names.is_empty() || is_named(name)),
+                None => is_named(name),
+            }
+        };
         let (mut sightings, mut omitted) = (Vec::<Sighting>::new(), 0);
         let mut show = self.play()?;
         let traced = self.trace_in(&mut show, &wanted, |pass, watch, words| {
@@ -91,9 +97,12 @@ let wanted = |name: &str, at: &Location| { variables.borrow_mut().insert(name.to
             }
             let (name, value) = value::decode(&pass.module, watch, words);
             // A variable that is read again, unchanged, is no news.
-            let on_line = sightings.iter().rev().take_while(|it| it.location.line() == watch.location.line());
+            let on_line =
+                sightings.iter().rev().take_while(|it| it.location.line() == watch.location.line());
             let last = on_line.take(64).find(|it| it.name == name);
-            if watch.usage == Use::Read && last.is_some_and(|last| last.value.to_string() == value.to_string()) {
+            if watch.usage == Use::Read
+                && last.is_some_and(|last| last.value.to_string() == value.to_string())
+            {
                 return;
             }
             if sightings.len() < limit {
@@ -104,15 +113,28 @@ let wanted = |name: &str, at: &Location| { variables.borrow_mut().insert(name.to
         })?;
         let region = Region { origin: self.pixel, size: [1, 1] };
         let colour = show.player().read(self.pass, self.face, region)?[0];
-        Ok(Report { colour, is_drawn: traced.colour.is_some(), sightings, omitted, variables: variables.take() })
+        Ok(Report {
+            colour,
+            is_drawn: traced.colour.is_some(),
+            sightings,
+            omitted,
+            variables: variables.take(),
+        })
     }
 
     fn play(&self) -> Result<Show<Cpu>> {
-        let ([x, y], [width, height, _]) = (self.pixel, targets::extent(self.pass, self.playback.size));
+        let ([x, y], [width, height, _]) =
+            (self.pixel, targets::extent(self.pass, self.playback.size));
         if x >= width || y >= height {
             return Err(CpuError::OffTarget { pixel: self.pixel, size: [width, height] }.into());
         }
-        let mut show = Show::new(Cpu::new(self.loop_budget), self.program, self.library, self.playback, self.pass)?;
+        let mut show = Show::new(
+            Cpu::new(self.loop_budget),
+            self.program,
+            self.library,
+            self.playback,
+            self.pass,
+        )?;
         show.play_to_end()?;
         Ok(show)
     }
@@ -131,19 +153,28 @@ let wanted = |name: &str, at: &Location| { variables.borrow_mut().insert(name.to
         let [width, height, _] = targets::extent(self.pass, self.playback.size);
         let [x, y] = self.pixel;
         let lane = (x % 2 + y % 2 * 2) as usize;
-        let places = [0, 1, 2, 3].map(|lane| [(x & !1) + lane % 2, (y & !1) + lane / 2].map(|at| at as f32 + 0.5));
+        let places = [0, 1, 2, 3]
+            .map(|lane| [(x & !1) + lane % 2, (y & !1) + lane / 2].map(|at| at as f32 + 0.5));
 
         let colour = cpu.with_inputs(&draw, [width, height], |inputs| {
             let (mut colour, mut nearest) = (None, 1.0);
-            for shape in with_stack(|| dispatch!(cpu.level, simd => draw.pipeline.shapes(simd, inputs)))? {
+            for shape in
+                with_stack(|| dispatch!(cpu.level, simd => draw.pipeline.shapes(simd, inputs)))?
+            {
                 let quad = places.map(|place| shape.fragments(place));
                 if quad[lane].covered.to_bits() == 0 || quad[lane].depth > nearest {
                     continue;
                 }
                 let input = |index| quad.each_ref().map(|fragment| shape.input(index, fragment));
-                let tracer = trace::Tracer::new(&graph, inputs, &(0..shape.inputs()).map(input).collect::<Vec<_>>());
-                let outputs = tracer.run(lane, |watch, words| watcher(&pass, &watches[watch as usize], words));
-                let outputs = outputs.ok_or(CpuError::EndlessLoop { budget: inputs.budget, location: None })?;
+                let tracer = trace::Tracer::new(
+                    &graph,
+                    inputs,
+                    &(0..shape.inputs()).map(input).collect::<Vec<_>>(),
+                );
+                let outputs = tracer
+                    .run(lane, |watch, words| watcher(&pass, &watches[watch as usize], words));
+                let outputs = outputs
+                    .ok_or(CpuError::EndlessLoop { budget: inputs.budget, location: None })?;
                 if let [r, g, b, a, discarded] = outputs[..]
                     && discarded.number.to_bits() == 0
                 {

@@ -26,7 +26,9 @@ impl Probe<'_> {
         let start = Site { pass: self.pass, pixel: self.pixel, frames: self.playback.frames };
         let (mut site, mut found) = (start, None);
         for _ in 0..MOST_HOPS {
-            let traced = self.at(site, |probe| probe.trace_in(&mut probe.play()?, &|_, _| false, |_, _, _| {}))?;
+            let traced = self.at(site, |probe| {
+                probe.trace_in(&mut probe.play()?, &|_, _| false, |_, _, _| {})
+            })?;
             let Some((number, blame)) = traced.fault() else { break };
             let mut diagnostic = traced.describe(number, blame);
             if site != start {
@@ -49,8 +51,10 @@ impl Probe<'_> {
     /// A pixel next to the site's that is not finite, or itself.
     fn faulty_near(&self, site: Site) -> Result<Option<[u32; 2]>> {
         let origin = site.pixel.map(|at| at.saturating_sub(1));
-        let size = [0, 1].map(|axis| (site.pixel[axis] + 2).min(self.playback.size[axis]) - origin[axis]);
-        let texels = self.at(site, |probe| probe.play()?.player().read(site.pass, 0, Region { origin, size }))?;
+        let size =
+            [0, 1].map(|axis| (site.pixel[axis] + 2).min(self.playback.size[axis]) - origin[axis]);
+        let texels = self
+            .at(site, |probe| probe.play()?.player().read(site.pass, 0, Region { origin, size }))?;
         let faulty = (0..).zip(texels).filter(|(_, texel)| !texel.iter().all(|it| it.is_finite()));
         let pixels = faulty.map(|(at, _)| [origin[0] + at % size[0], origin[1] + at / size[0]]);
         Ok(pixels.min_by_key(|pixel| *pixel != site.pixel))
@@ -58,15 +62,20 @@ impl Probe<'_> {
 
     /// Where the fault was written, if it was only read from a buffer here.
     fn source(&self, site: Site, traced: &Traced, blame: Blame) -> Result<Option<Site>> {
-        let Definition::Texture(Read { texture, request }, _) = traced.graph.definition(blame.value) else {
+        let Definition::Texture(Read { texture, request }, _) =
+            traced.graph.definition(blame.value)
+        else {
             return Ok(None);
         };
         let channel = traced.pass.channel(&traced.pass.textures[texture as usize].name);
-        let Some(&Input::Buffer(buffer)) = channel.map(|channel| &channel.input) else { return Ok(None) };
+        let Some(&Input::Buffer(buffer)) = channel.map(|channel| &channel.input) else {
+            return Ok(None);
+        };
         let pass = PassKind::Buffer(buffer);
         let pixel = [0, 1].map(|axis| {
             let (at, side) = (blame.operands[axis], self.playback.size[axis]);
-            if request == Request::Texel { at.to_bits() } else { (at * side as f32) as u32 }.min(side - 1)
+            if request == Request::Texel { at.to_bits() } else { (at * side as f32) as u32 }
+                .min(side - 1)
         });
         let order = |kind| self.program.passes.iter().position(|pass| pass.kind == kind);
         let is_stale = order(pass) >= order(site.pass);
@@ -90,14 +99,20 @@ impl Probe<'_> {
 impl Traced {
     /// The first NaN in the colour, or else its first infinity.
     fn fault(&self) -> Option<(f32, Blame)> {
-        let faults = self.colour.iter().flatten().filter_map(|&Word { number, blame }| Some((number, blame?)));
+        let faults = self
+            .colour
+            .iter()
+            .flatten()
+            .filter_map(|&Word { number, blame }| Some((number, blame?)));
         faults.min_by_key(|(number, _)| !number.is_nan())
     }
 
     fn describe(&self, number: f32, Blame { value, operands: [a, b] }: Blame) -> Diagnostic {
         let what = if number.is_nan() { "NaN" } else { "infinity" };
         let how = match self.graph.definition(value) {
-            Definition::Texture(read, _) => format!("read from `{}`", self.pass.textures[read.texture as usize].name),
+            Definition::Texture(read, _) => {
+                format!("read from `{}`", self.pass.textures[read.texture as usize].name)
+            }
             Definition::Op(Op::Add, _) => format!("from {a:?} + {b:?}"),
             Definition::Op(Op::Sub, _) => format!("from {a:?} - {b:?}"),
             Definition::Op(Op::Mul, _) => format!("from {a:?} * {b:?}"),
@@ -107,7 +122,10 @@ impl Traced {
             Definition::Op(Op::Pow, _) => format!("from {a:?} to the power {b:?}"),
             _ => "from here".to_owned(),
         };
-        let diagnostic = Diagnostic::warning(Code::NotFinite, format!("this is where the {what} in the colour is first made"));
+        let diagnostic = Diagnostic::warning(
+            Code::Snapshot,
+            format!("this is where the {what} in the colour is first made"),
+        );
         match self.pass.locate(self.graph.spans[value.index()]) {
             Some(location) => diagnostic.with_label(location, format!("{what}, {how}")),
             None => diagnostic.with_note(format!("{what}, {how}, outside the shader's own text")),

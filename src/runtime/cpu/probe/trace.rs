@@ -68,11 +68,15 @@ impl<'a> Tracer<'a> {
                     self.memory[start as usize..][..words as usize].fill(Quad::default());
                 }
                 Node::Watch { watch, values } if active >> lane & 1 == 1 => {
-                    watcher(watch, graph.list(values).iter().map(|it| self.word(*it, lane).number).collect());
+                    watcher(
+                        watch,
+                        graph.list(values).iter().map(|it| self.word(*it, lane).number).collect(),
+                    );
                 }
                 Node::Watch { .. } => {}
                 Node::Branch(ref edge) => {
-                    let leaves = |lane: &usize| (self.bits(edge.condition, *lane) != 0) == edge.when;
+                    let leaves =
+                        |lane: &usize| (self.bits(edge.condition, *lane) != 0) == edge.when;
                     let leaving = active & (0..4).filter(leaves).map(|lane| 1 << lane).sum::<u8>();
                     if leaving != 0 {
                         self.assign(&edge.moves, !waiting[edge.target.index()]);
@@ -135,7 +139,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn op(&self, value: Value, op: Op, operands: [Value; 3], lane: usize) -> Word {
-        let across = |step: usize| [lane | step, lane & !step, 0].map(|lane| self.word(operands[0], lane));
+        let across =
+            |step: usize| [lane | step, lane & !step, 0].map(|lane| self.word(operands[0], lane));
         let (op, words) = match op {
             Op::Select if self.bits(operands[0], lane) != 0 => return self.word(operands[1], lane),
             Op::Select => return self.word(operands[2], lane),
@@ -146,16 +151,23 @@ impl<'a> Tracer<'a> {
         let numbers = words.map(|word| word.number);
         let number = op.apply(numbers);
         // An infinity that becomes NaN is a new fault, as when it is multiplied by zero.
-        let passes_on = |word: &&Word| word.blame.is_some() && word.number.is_nan() == number.is_nan();
+        let passes_on =
+            |word: &&Word| word.blame.is_some() && word.number.is_nan() == number.is_nan();
         let inherited = words[..op.arity()].iter().find(passes_on).and_then(|word| word.blame);
         let own = op.makes_floats().then_some(Blame { value, operands: [numbers[0], numbers[1]] });
         Word { number, blame: inherited.or(own).filter(|_| !number.is_finite()) }
     }
 
     fn texture(&mut self, value: Value, read: Read, operands: &[Value]) {
-        let quad = |at| operands.get(at).map_or([0.0; 4], |it: &Value| self.values[it.index()].map(|it| it.number));
+        let quad = |at| {
+            operands
+                .get(at)
+                .map_or([0.0; 4], |it: &Value| self.values[it.index()].map(|it| it.number))
+        };
         let numbers: [[f32; 4]; MOST_OPERANDS] = std::array::from_fn(quad);
-        let results = with_stack(|| dispatch!(Level::new(), simd => read_quad(simd, self.inputs, read, &numbers)));
+        let results = with_stack(
+            || dispatch!(Level::new(), simd => read_quad(simd, self.inputs, read, &numbers)),
+        );
         for (part, result) in value.parts().into_iter().zip(results) {
             self.values[part.index()] = std::array::from_fn(|lane| {
                 let blame = Blame { value, operands: [numbers[0][lane], numbers[1][lane]] };
@@ -165,12 +177,18 @@ impl<'a> Tracer<'a> {
     }
 }
 
-fn read_quad<S: Simd>(simd: S, inputs: &Inputs, read: Read, operands: &[[f32; 4]; MOST_OPERANDS]) -> [[f32; 4]; 4] {
+fn read_quad<S: Simd>(
+    simd: S,
+    inputs: &Inputs,
+    read: Read,
+    operands: &[[f32; 4]; MOST_OPERANDS],
+) -> [[f32; 4]; 4] {
     let operands = operands.map(|quad| {
         let mut wide = Wide::zero(simd);
         wide.lanes_mut()[..4].copy_from_slice(&quad);
         wide
     });
-    let results = read_texture(simd, &inputs.samplers[read.texture as usize], read.request, &operands);
+    let results =
+        read_texture(simd, &inputs.samplers[read.texture as usize], read.request, &operands);
     results.map(|wide| std::array::from_fn(|lane| wide.lanes()[lane]))
 }

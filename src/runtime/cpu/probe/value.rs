@@ -33,9 +33,11 @@ pub(super) fn decode(module: &Module, watch: &Watch, words: Vec<f32>) -> (String
 
 impl Shown {
     fn of(module: &Module, ty: &TypeInner, words: &mut impl Iterator<Item = f32>) -> Self {
-        let mut several = |count, ty: &TypeInner| (0..count).map(|_| Self::of(module, ty, words)).collect();
+        let mut several =
+            |count, ty: &TypeInner| (0..count).map(|_| Self::of(module, ty, words)).collect();
         match *ty {
-            TypeInner::Vector { size, scalar } | TypeInner::ValuePointer { size: Some(size), scalar, .. } => {
+            TypeInner::Vector { size, scalar }
+            | TypeInner::ValuePointer { size: Some(size), scalar, .. } => {
                 Self::Vector(several(size as u32, &TypeInner::Scalar(scalar)))
             }
             TypeInner::Matrix { columns, rows, scalar } => {
@@ -67,7 +69,8 @@ impl Shown {
 
 impl fmt::Display for Shown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |items: &[Self]| items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
+        let list =
+            |items: &[Self]| items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
         match self {
             Self::Float(number) => write!(f, "{number:?}"),
             Self::Int(number) => write!(f, "{number}"),
@@ -75,7 +78,8 @@ impl fmt::Display for Shown {
             Self::Vector(items) => write!(f, "({})", list(items)),
             Self::Array(items) => write!(f, "[{}]", list(items)),
             Self::Struct(fields) => {
-                let fields: Vec<_> = fields.iter().map(|(name, it)| format!("{name}: {it}")).collect();
+                let fields: Vec<_> =
+                    fields.iter().map(|(name, it)| format!("{name}: {it}")).collect();
                 write!(f, "{{{}}}", fields.join(", "))
             }
         }
@@ -91,7 +95,9 @@ impl Serialize for Shown {
             Self::Int(number) => serializer.serialize_i64(*number),
             Self::Bool(truth) => serializer.serialize_bool(*truth),
             Self::Vector(items) | Self::Array(items) => serializer.collect_seq(items),
-            Self::Struct(fields) => serializer.collect_map(fields.iter().map(|(name, it)| (name, it))),
+            Self::Struct(fields) => {
+                serializer.collect_map(fields.iter().map(|(name, it)| (name, it)))
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The bounds and rules that `docs/engine.md` states.
 
 use fearless_simd::{Simd, dispatch};
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::{config, digest, levels};
@@ -29,7 +30,8 @@ const MIXED: Bound = Bound { absolute: 2.0, relative: 2.0 };
 
 #[track_caller]
 fn holds(got: f32, exact: f64, Bound { absolute, relative }: Bound) {
-    let (error, allowed) = ((f64::from(got) - exact).abs() * 8_388_608.0, absolute + relative * exact.abs());
+    let (error, allowed) =
+        ((f64::from(got) - exact).abs() * 8_388_608.0, absolute + relative * exact.abs());
     assert!(error <= allowed, "{got:e} for {exact:e} is off by {error}, past {allowed}");
 }
 
@@ -50,16 +52,36 @@ fn sized(low: i32, high: i32) -> impl Strategy<Value = f32> {
 }
 
 fn signed(low: i32, high: i32) -> impl Strategy<Value = f32> {
-    (sized(low, high), any::<bool>()).prop_map(|(size, is_negative)| if is_negative { -size } else { size })
+    (sized(low, high), any::<bool>())
+        .prop_map(|(size, is_negative)| if is_negative { -size } else { size })
 }
 
 const AWKWARD: [f32; 20] = [
-    0.0, -0.0, 1.0, -1.0, 0.5, -0.5, 2.0, 3.0, 4.0, -2.5, 1e-40, 1e30, -1e30, 3e9, -3e9, 13_000.0, f32::MAX,
-    INFINITY, -INFINITY, NAN,
+    0.0,
+    -0.0,
+    1.0,
+    -1.0,
+    0.5,
+    -0.5,
+    2.0,
+    3.0,
+    4.0,
+    -2.5,
+    1e-40,
+    1e30,
+    -1e30,
+    3e9,
+    -3e9,
+    13_000.0,
+    f32::MAX,
+    INFINITY,
+    -INFINITY,
+    NAN,
 ];
 
 fn word() -> impl Strategy<Value = f32> {
-    let bits = prop_oneof![any::<u32>(), 0..40_u32, Just(SIGN), Just(TRUE)].prop_map(f32::from_bits);
+    let bits =
+        prop_oneof![any::<u32>(), 0..40_u32, Just(SIGN), Just(TRUE)].prop_map(f32::from_bits);
     prop_oneof![bits, signed(-8, 20), proptest::sample::select(&AWKWARD[..])]
 }
 
@@ -157,7 +179,8 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
-    fn every_instruction_set_gives_the_same_bits(operands in prop::array::uniform3(prop::array::uniform16(word()))) {
+    fn every_instruction_set_gives_the_same_bits(words in vec(word(), 48)) {
+        let operands: [[f32; 16]; 3] = words.as_chunks().0.try_into().unwrap();
         for &op in Op::ALL.iter().filter(|op| !matches!(op, Op::SlopeX | Op::SlopeY)) {
             for level in levels() {
                 let results = dispatch!(level, simd => on_vector(simd, op, &operands));
@@ -170,9 +193,9 @@ proptest! {
     }
 
     #[test]
-    fn simplifying_changes_no_bit(x in word(), constants in prop::array::uniform16(word()), flips: bool) {
+    fn simplifying_changes_no_bit(x in word(), constants in vec(word(), 16), flips: bool) {
         for &op in Op::ALL.iter().filter(|op| op.arity() == 2) {
-            for constant in constants {
+            for &constant in &constants {
                 let mut builder = Builder::new();
                 let (input, known) = (builder.input(), builder.float(constant));
                 let operand = if flips { builder.negate(input) } else { input };
@@ -224,7 +247,11 @@ fn open_cases_have_fixed_answers() {
         (Op::UintDiv, int(7), int(0), int(-1)),
         (Op::ShiftLeft, int(1), int(33), int(2)),
     ] {
-        assert_eq!(bits(operation, op(operation, a, b)), bits(operation, answer), "{operation:?}({a:?}, {b:?})");
+        assert_eq!(
+            bits(operation, op(operation, a, b)),
+            bits(operation, answer),
+            "{operation:?}({a:?}, {b:?})"
+        );
     }
 }
 
@@ -238,7 +265,8 @@ fn the_sine_of_a_large_number_makes_a_good_hash() {
             bins[(op(Op::Fract, op(Op::Sin, x, 0.0) * 43_758.547, 0.0) * 16.0) as usize] += 1;
         }
         // Chance alone passes 38 once in a thousand times.
-        let chi_squared: u32 = bins.iter().map(|count| count.abs_diff(DRAWS / 16).pow(2)).sum::<u32>() / (DRAWS / 16);
+        let chi_squared: u32 =
+            bins.iter().map(|count| count.abs_diff(DRAWS / 16).pow(2)).sum::<u32>() / (DRAWS / 16);
         assert!(chi_squared < 38, "near {start:e}: {bins:?}");
     }
 }
@@ -249,5 +277,9 @@ fn operations_are_pinned_to_the_version() {
     let numbers: Vec<_> = (-60..60).map(|n| n as f32 * 0.37).chain(AWKWARD).chain(spread).collect();
     let pairs = || numbers.iter().flat_map(|&a| numbers.iter().step_by(7).map(move |&b| (a, b)));
     let results = Op::ALL.iter().flat_map(|&it| pairs().map(move |(a, b)| bits(it, op(it, a, b))));
-    assert_eq!((ARITHMETIC_VERSION, digest(results)), (1, 0), "results have changed: raise the version");
+    assert_eq!(
+        (ARITHMETIC_VERSION, digest(results)),
+        (1, 4_502_686_655_999_449_192),
+        "results have changed: raise the version"
+    );
 }

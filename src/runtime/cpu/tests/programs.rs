@@ -28,8 +28,9 @@ fn compile(text: &str) -> Program {
 }
 
 fn play(program: &Program, level: Level) -> Show<Cpu> {
-    let cpu = Cpu { level, loop_budget: DEFAULT_LOOP_BUDGET };
-    let mut show = Show::new(cpu, program, &Library::default(), &playback(), PassKind::Image).unwrap();
+    let cpu = Cpu { level, ..Cpu::new(DEFAULT_LOOP_BUDGET) };
+    let mut show =
+        Show::new(cpu, program, &Library::default(), &playback(), PassKind::Image).unwrap();
     show.play_to_end().unwrap();
     show
 }
@@ -45,7 +46,8 @@ fn traced(program: &Program) -> Vec<[f32; 4]> {
         let place = [[0, 1, 0, 1].map(|i| (x & !1) + i), [0, 0, 1, 1].map(|i| (y & !1) + i)];
         let given = place.map(|quad| quad.map(|at| at as f32 + 0.5));
         player.engine().with_inputs(&draw, SIZE, |inputs| {
-            let outputs = Tracer::new(&graph, inputs, &given).run((x % 2 + y % 2 * 2) as usize, |_, _| {});
+            let outputs =
+                Tracer::new(&graph, inputs, &given).run((x % 2 + y % 2 * 2) as usize, |_, _| {});
             std::array::from_fn(|channel| outputs.as_ref().unwrap()[channel].number)
         })
     };
