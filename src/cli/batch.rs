@@ -7,8 +7,10 @@ use std::sync::mpsc;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::variants::VariantFlags;
 use super::{Console, Outcome};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::variants::Request;
 
 /// How many failed shaders the summary names.
 const NAMED_FAILURES: usize = 20;
@@ -134,6 +136,11 @@ impl<T> Summary<T> {
         }
         console.finish(self.outcome, &self, &self.diagnostics)
     }
+}
+
+/// The variants to take, if `--variants` or a flag that implies it was given.
+pub(super) fn variants_asked(is_asked: bool, flags: &VariantFlags) -> Option<Request> {
+    Some(flags.request()).filter(|request| is_asked || request.all || !request.axes.is_empty())
 }
 
 /// `1 file` or `2 files`.

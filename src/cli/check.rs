@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::batch::{self, Report};
+use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
+use super::variants::VariantFlags;
 use super::{Console, Outcome};
 use crate::diagnostic::Result;
+use crate::lower::Origin;
 use crate::program::Program;
 use crate::project::{Project, find_shaders};
+use crate::variants::{Description, Findings, Plan, Request};
 
 /// Report a shader's errors and warnings, without a device
 #[derive(clap::Args)]
@@ -22,6 +25,11 @@ pub(super) struct Args {
     /// Shader files, ShaderToy JSON, projects, folders to search, or `-` for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
+    /// Compile every #define mode, not only the one that is switched on
+    #[arg(long, help_heading = "Variants")]
+    variants: bool,
+    #[command(flatten)]
+    variant_flags: VariantFlags,
     #[command(flatten)]
     shader: ShaderFlags,
 }
@@ -29,6 +37,15 @@ pub(super) struct Args {
 #[derive(Default, Serialize)]
 struct Checked {
     passes: Vec<CheckedPass>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    variants: Vec<CheckedVariant>,
+}
+
+#[derive(Serialize)]
+struct CheckedVariant {
+    #[serde(flatten)]
+    description: Description,
+    ok: bool,
 }
 
 #[derive(Serialize)]
@@ -39,7 +56,13 @@ struct CheckedPass {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let inputs = find_shaders(&args.inputs)?;
-    let summary = batch::run(&inputs, console, |_, input| check(&args.shader.load(input)?));
+    let request = batch::variants_asked(args.variants, &args.variant_flags);
+    let summary = batch::run(&inputs, console, |_, input| {
+        let project = args.shader.load(input)?;
+        request
+            .as_ref()
+            .map_or_else(|| check(&project), |request| check_variants(&project, request))
+    });
     Ok(summary.finish("passed", console))
 }
 
@@ -47,7 +70,40 @@ fn check(project: &Project) -> Result<Report<Checked>> {
     let program = Program::compile(project)?;
     let passes = passes(&program);
     let line = format!("ok ({})", describe(&passes));
-    Ok(Report { details: Checked { passes }, line, diagnostics: program.warnings })
+    Ok(Report {
+        details: Checked { passes, variants: Vec::new() },
+        line,
+        diagnostics: program.warnings,
+    })
+}
+
+fn check_variants(project: &Project, request: &Request) -> Result<Report<Checked>> {
+    let plan = Plan::new(project, request)?;
+    let (mut findings, mut checked) = (Findings::new(&plan), Checked::default());
+    let (mut distinct, mut failed) = (0, Vec::new());
+    for compiled in plan.compile(Origin::default()) {
+        findings.add(&compiled);
+        let description = plan.describe(compiled.variant, compiled.same_as);
+        checked.variants.push(CheckedVariant { description, ok: compiled.program.is_ok() });
+        match &compiled.program {
+            Ok(program) if checked.passes.is_empty() => checked.passes = passes(program),
+            Ok(_) => {}
+            Err(_) => failed.push(compiled.variant.name.as_str()),
+        }
+        distinct += usize::from(compiled.same_as.is_none());
+    }
+
+    let all = counted(plan.variants.len(), "variant");
+    let mut lines = vec![match failed.len() {
+        0 => format!("ok ({}), {all}, {distinct} distinct", describe(&checked.passes)),
+        count => format!("{count} of {all} failed"),
+    }];
+    lines.extend(failed.into_iter().map(str::to_owned).chain(plan.coverage_note()));
+    Ok(Report {
+        details: checked,
+        line: lines.join("\n  "),
+        diagnostics: findings.into_diagnostics(),
+    })
 }
 
 fn passes(program: &Program) -> Vec<CheckedPass> {

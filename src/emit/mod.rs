@@ -8,6 +8,8 @@ mod header;
 mod hlsl;
 #[cfg(feature = "cli")]
 mod layout;
+#[cfg(feature = "cli")]
+mod manifest;
 mod msl;
 mod reflection;
 mod spirv;
@@ -16,15 +18,17 @@ mod tidy;
 mod translation;
 mod wgsl;
 
+pub(crate) use reflection::Reflection;
 pub use target::Target;
 pub use translation::{OutputFile, Translation};
 #[cfg(feature = "cli")]
-pub(crate) use {depfile::depfile, layout::output_folders};
+pub(crate) use {
+    depfile::depfile, layout::output_folders, manifest::Manifest, reflection::camera_name,
+};
 
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::{CompiledPass, Program};
 use header::Header;
-use reflection::Reflection;
 
 /// naga's writers recurse over expressions, so their need grows with the shader.
 const STACK_BYTES_PER_EXPRESSION: usize = 4096;
@@ -56,12 +60,15 @@ impl Program {
         let mut files = Vec::new();
         for pass in &self.passes {
             let header = Header::new(self, pass);
-            for &target in &targets {
-                let written = with_stack_for(&pass.module, || write(pass, target, &header));
-                files.extend(written.map_err(|error| internal(pass, target, &error))?);
-            }
+            with_stack_for(&pass.module, || {
+                targets.iter().try_for_each(|&target| {
+                    let written = write(pass, target, &header);
+                    written.map(|new| files.extend(new)).map_err(|e| internal(pass, target, &e))
+                })
+            })?;
         }
-        files.push(OutputFile::reflection(&Reflection::new(self, &targets)));
+        let reflection = pretty_json(&Reflection::new(self, &targets));
+        files.push(OutputFile::text("reflection.json".to_owned(), reflection));
         Ok(Translation::new(files))
     }
 }
@@ -98,6 +105,10 @@ fn internal(pass: &CompiledPass, target: Target, error: &WriterError) -> Diagnos
     let message = format!("cannot write {} as {target}: {error}", pass.kind.title());
     Diagnostic::error(Code::Internal, message)
         .with_note("the shader is valid, so this is a bug in shadeport")
+}
+
+fn pretty_json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("every key is a string") + "\n"
 }
 
 fn binding(binding: u32) -> naga::ResourceBinding {

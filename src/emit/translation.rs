@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Reflection;
 use crate::diagnostic::Result;
 use crate::files::Batch;
 
@@ -64,11 +63,6 @@ impl OutputFile {
 
     pub(super) fn binary(name: String, words: Vec<u32>) -> Self {
         Self { name, contents: Contents::Words(words) }
-    }
-
-    pub(super) fn reflection(reflection: &Reflection) -> Self {
-        let json = serde_json::to_string_pretty(reflection).expect("every key is a string");
-        Self::text("reflection.json".to_owned(), json + "\n")
     }
 
     /// The file's name, without a folder.

@@ -1,12 +1,14 @@
 //! A whole shader, compiled: the front end and lowering, run over every pass.
 
 mod compile;
+mod graph;
 mod pass;
 mod uniforms;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use graph::{TargetSampling, target_of};
 pub(crate) use pass::CompiledPass;
 pub(crate) use uniforms::Uniform;
 

@@ -1,12 +1,11 @@
 //! Which passes run, in what order, and how far back each can affect an output.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use naga::Statement;
 
-use crate::program::{CompiledPass, Program};
-use crate::project::{Channel, Filter, Input, PassKind, Sampling};
+use crate::program::{CompiledPass, Program, target_of};
+use crate::project::PassKind;
 
 /// Stands for "every frame" where frames are counted back from an output.
 pub(super) const ALWAYS: u32 = u32::MAX;
@@ -23,14 +22,7 @@ pub(super) struct Node {
 
 /// The passes that the `wanted` ones depend on, in the order in which a frame runs them.
 pub(super) fn plan(program: &Program, wanted: &[PassKind]) -> Vec<Node> {
-    let mut passes: Vec<_> = program.passes.iter().collect();
-    // Buffers keep the author's order among themselves.
-    passes.sort_by_key(|pass| match pass.kind {
-        PassKind::Sound => 0,
-        PassKind::Buffer(_) => 1,
-        PassKind::Cube => 2,
-        PassKind::Image => 3,
-    });
+    let passes = program.passes_in_order();
     let discarding: Vec<_> = passes.iter().map(|pass| discards(pass)).collect();
 
     // A reader sees this frame's draw of an earlier pass, and the last frame's of any other.
@@ -58,49 +50,10 @@ pub(super) fn plan(program: &Program, wanted: &[PassKind]) -> Vec<Node> {
     nodes.collect()
 }
 
-/// The pass whose target `input` is.
-pub(super) fn target_of(input: &Input) -> Option<PassKind> {
-    match input {
-        Input::Buffer(buffer) => Some(PassKind::Buffer(*buffer)),
-        Input::CubeA => Some(PassKind::Cube),
-        Input::Backbuffer => Some(PassKind::Image),
-        _ => None,
-    }
-}
-
 /// The targets that `pass` samples. Sound is drawn before any of them.
 pub(super) fn sources(pass: &CompiledPass) -> impl Iterator<Item = PassKind> {
     let slots = pass.textures.iter().filter(|_| pass.kind != PassKind::Sound);
     slots.filter_map(|slot| target_of(&pass.channel(&slot.name)?.input))
-}
-
-/// On the site a target has one sampler state, which its bindings overwrite in turn.
-pub(super) struct TargetSampling<'a>(BTreeMap<PassKind, Vec<&'a Channel>>);
-
-impl<'a> TargetSampling<'a> {
-    pub fn of(program: &'a Program) -> Self {
-        let mut bindings = BTreeMap::<_, Vec<_>>::new();
-        let passes = program.passes.iter().filter(|pass| pass.kind != PassKind::Sound);
-        for channel in passes.flat_map(|pass| &pass.channels) {
-            if let Some(target) = target_of(&channel.input) {
-                bindings.entry(target).or_default().push(channel);
-            }
-        }
-        Self(bindings)
-    }
-
-    pub fn has_mipmaps(&self, target: PassKind) -> bool {
-        let mut bindings = self.0.get(&target).into_iter().flatten();
-        bindings.any(|channel| channel.sampling.filter == Filter::Mipmap)
-    }
-
-    /// The filter of the pass's highest channel on the same target, and the wrap of the program's last.
-    pub fn sampling(&self, pass: &CompiledPass, channel: &Channel) -> Sampling {
-        let alike = pass.channels.iter().filter(|other| other.input == channel.input);
-        let highest = alike.max_by_key(|other| &other.sampler).unwrap_or(channel);
-        let last = target_of(&channel.input).and_then(|target| self.0.get(&target)?.last());
-        Sampling { wrap: last.unwrap_or(&channel).sampling.wrap, ..highest.sampling }
-    }
 }
 
 fn discards(pass: &CompiledPass) -> bool {

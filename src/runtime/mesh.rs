@@ -32,7 +32,7 @@ const NEAR_AND_FAR: (f64, f64) = (0.1, 100.0);
 /// The mesh as a list of triangles, anticlockwise from outside.
 ///
 /// The quad is three.js's `PlaneGeometry(2, 2)`, and the cube its `BoxGeometry(1, 1, 1)`.
-pub(super) fn triangles(mesh: Mesh) -> Vec<Vertex> {
+pub(crate) fn triangles(mesh: Mesh) -> Vec<Vertex> {
     let minus = |axis: [f32; 3]| axis.map(|c| 0.0 - c);
     match mesh {
         Mesh::Quad => face([X, Y, Z], 1.0, 0.0).to_vec(),
@@ -59,7 +59,7 @@ fn face([right, up, normal]: [[f32; 3]; 3], half_side: f32, lift: f32) -> [Verte
 }
 
 /// The value of a camera uniform, column by column, in a frame `aspect` times as wide as high.
-pub(super) fn camera(uniform: Camera, mesh: Mesh, aspect: f64) -> Vec<f64> {
+pub(crate) fn camera(uniform: Camera, mesh: Mesh, aspect: f64) -> Vec<f64> {
     let (model, distance, projection) = match mesh {
         Mesh::Quad => (translation(0.0), 1.0, orthographic()),
         Mesh::Cube => (turned(), CUBE_DISTANCE, perspective(aspect)),

@@ -10,7 +10,7 @@ mod engine;
 mod error;
 pub(crate) mod gpu;
 mod graph;
-mod mesh;
+pub(crate) mod mesh;
 mod picture;
 mod playback;
 mod player;

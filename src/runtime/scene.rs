@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::graph::{self, Node, TargetSampling};
+use super::graph::{self, Node};
 use super::{Engine, Vertex, mesh, targets};
 use crate::diagnostic::Result;
 use crate::media::{Feed, Library, Texels};
-use crate::program::{CompiledPass, Program};
+use crate::program::{CompiledPass, Program, TargetSampling, target_of};
 use crate::project::{Channel, Input, PassKind, Sampling};
 
 /// All that is slow about starting a program. It can be made on any thread.
@@ -125,7 +125,7 @@ impl<E: Engine> Loader<E> {
         if pass.kind == PassKind::Sound && !is_picture {
             return Ok(None);
         }
-        if let Some(target) = graph::target_of(&channel.input) {
+        if let Some(target) = target_of(&channel.input) {
             return Ok(Some(Wire::Target(target, targets.sampling(pass, channel))));
         }
         let key = (channel.input.clone(), channel.sampling);

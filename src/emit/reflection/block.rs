@@ -89,7 +89,11 @@ fn content<'p>(program: &'p Program, slot: &UniformSlot) -> Option<Content<'p>> 
         let uniform = program.uniforms.iter().find(|u| u.name == slot.name && u.ty == slot.ty)?;
         return Some(Content::Value(&uniform.value));
     };
-    Some(Content::Camera(match camera {
+    Some(Content::Camera(camera_name(camera)))
+}
+
+pub(crate) fn camera_name(camera: Camera) -> &'static str {
+    match camera {
         Camera::Model => "model",
         Camera::View => "view",
         Camera::ModelView => "model-view",
@@ -97,5 +101,5 @@ fn content<'p>(program: &'p Program, slot: &UniformSlot) -> Option<Content<'p>> 
         Camera::Normal => "normal",
         Camera::Position => "position",
         Camera::Orthographic => "orthographic",
-    }))
+    }
 }

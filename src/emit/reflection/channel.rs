@@ -4,9 +4,8 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::writer;
-use crate::program::CompiledPass;
-use crate::project::{Filter, Input, Media, Wrap};
+use crate::program::{CompiledPass, Program, TargetSampling, target_of};
+use crate::project::{self, Filter, Input, Media, PassKind, Sampling, Wrap};
 
 #[derive(Serialize)]
 pub(super) struct Channel<'p> {
@@ -30,28 +29,50 @@ enum Source<'p> {
     Stream { address: &'p str },
 }
 
-/// The inputs bound to `pass`, which runs after the passes in `earlier`.
-pub(super) fn channels<'p>(pass: &'p CompiledPass, earlier: &[&CompiledPass]) -> Vec<Channel<'p>> {
-    let bound = pass.channels.iter().filter(|&channel| {
-        pass.channel(&channel.sampler).is_some_and(|winner| std::ptr::eq(winner, channel))
-    });
-    let described = bound.map(|channel| Channel {
-        name: &channel.sampler,
-        kind: kind(&channel.input),
-        source: source(&channel.input, earlier),
-        filter: match channel.sampling.filter {
-            Filter::Nearest => "nearest",
-            Filter::Linear => "linear",
-            Filter::Mipmap => "mipmap",
-        },
-        wrap: match channel.sampling.wrap {
-            Wrap::Clamp => "clamp",
-            Wrap::Repeat => "repeat",
-            Wrap::Mirror => "mirror",
-        },
-        flip: channel.sampling.flip && writer(&channel.input).is_none(),
+pub(super) fn channels<'p>(
+    program: &Program,
+    pass: &'p CompiledPass,
+    targets: &TargetSampling,
+) -> Vec<Channel<'p>> {
+    let order = program.passes_in_order().into_iter().map(|pass| pass.kind);
+    let earlier: Vec<_> = order.take_while(|&kind| kind != pass.kind).collect();
+    let described = pass.bound_channels().map(|channel| {
+        let sampling = sampling(pass, channel, targets);
+        Channel {
+            name: &channel.sampler,
+            kind: kind(&channel.input),
+            source: source(&channel.input, &earlier),
+            filter: match sampling.filter {
+                Filter::Nearest => "nearest",
+                Filter::Linear => "linear",
+                Filter::Mipmap => "mipmap",
+            },
+            wrap: match sampling.wrap {
+                Wrap::Clamp => "clamp",
+                Wrap::Repeat => "repeat",
+                Wrap::Mirror => "mirror",
+            },
+            flip: sampling.flip,
+        }
     });
     described.collect()
+}
+
+/// How the site reads a channel, which is not always how the channel asks to be read.
+fn sampling(pass: &CompiledPass, channel: &project::Channel, targets: &TargetSampling) -> Sampling {
+    let fixed = |filter, wrap| Sampling { filter, wrap, flip: false };
+    match channel.input {
+        Input::Buffer(_) | Input::CubeA | Input::Backbuffer => {
+            Sampling { flip: false, ..targets.sampling(pass, channel) }
+        }
+        Input::Keyboard => fixed(Filter::Nearest, Wrap::Clamp),
+        Input::Audio(_) | Input::Stream(_) | Input::Microphone => {
+            fixed(Filter::Linear, Wrap::Clamp)
+        }
+        Input::Cubemap(_) => Sampling { wrap: Wrap::Clamp, ..channel.sampling },
+        Input::Volume(_) => Sampling { flip: false, ..channel.sampling },
+        Input::Texture(_) | Input::Video(_) | Input::Webcam => channel.sampling,
+    }
 }
 
 fn kind(input: &Input) -> &'static str {
@@ -68,7 +89,7 @@ fn kind(input: &Input) -> &'static str {
     }
 }
 
-fn source<'p>(input: &'p Input, earlier: &[&CompiledPass]) -> Option<Source<'p>> {
+fn source<'p>(input: &'p Input, earlier: &[PassKind]) -> Option<Source<'p>> {
     match input {
         Input::Texture(media)
         | Input::Cubemap(media)
@@ -80,8 +101,8 @@ fn source<'p>(input: &'p Input, earlier: &[&CompiledPass]) -> Option<Source<'p>>
             Media::Builtin(builtin) => Source::Builtin { builtin },
         }),
         Input::Stream(address) => Some(Source::Stream { address }),
-        _ => writer(input).map(|kind| {
-            let has_run = earlier.iter().any(|pass| pass.kind == kind);
+        _ => target_of(input).map(|kind| {
+            let has_run = earlier.contains(&kind);
             Source::Pass { pass: kind.key(), frame: if has_run { "current" } else { "previous" } }
         }),
     }

@@ -13,9 +13,11 @@ use serde::Serialize;
 
 use super::{Target, glsl};
 use crate::lower::{BLOCK_BINDING, Origin, SOUND_BLOCK_SIDE, TextureSlot};
-use crate::program::{CompiledPass, Program};
-use crate::project::{Dimension, Filter, Input, Mesh, PassKind};
+use crate::program::{CompiledPass, Program, TargetSampling};
+use crate::project::{Dimension, Mesh, PassKind};
 use block::Member;
+#[cfg(feature = "cli")]
+pub(crate) use block::camera_name;
 use channel::Channel;
 
 const VERSION: u32 = 1;
@@ -35,16 +37,9 @@ pub(crate) struct Reflection<'p> {
 
 impl<'p> Reflection<'p> {
     pub fn new(program: &'p Program, targets: &[Target]) -> Self {
-        let mut order: Vec<_> = program.passes.iter().map(|pass| &**pass).collect();
-        // The sort is stable, so buffers keep the author's order.
-        order.sort_by_key(|pass| match pass.kind {
-            PassKind::Sound => 0,
-            PassKind::Buffer(_) => 1,
-            PassKind::Cube => 2,
-            PassKind::Image => 3,
-        });
+        let (order, sampling) = (program.passes_in_order(), TargetSampling::of(program));
         let passes =
-            (0..order.len()).map(|i| Pass::new(program, order[i], &order[..i], targets)).collect();
+            order.iter().map(|pass| Pass::new(program, pass, &sampling, targets)).collect();
         let origin = match program.origin {
             Origin::BottomLeft => "bottom-left",
             Origin::TopLeft => "top-left",
@@ -70,7 +65,7 @@ impl<'p> Pass<'p> {
     fn new(
         program: &'p Program,
         pass: &'p CompiledPass,
-        earlier: &[&CompiledPass],
+        sampling: &TargetSampling,
         targets: &[Target],
     ) -> Self {
         let stage = |target: Target, stage| Stage {
@@ -79,6 +74,7 @@ impl<'p> Pass<'p> {
         };
         let texture = |slot: &'p TextureSlot| Texture {
             name: &slot.name,
+            index: slot.index,
             dimension: match slot.dimension {
                 Dimension::Flat => "2d",
                 Dimension::Cube => "cube",
@@ -89,7 +85,7 @@ impl<'p> Pass<'p> {
         Self {
             name: pass.kind.key(),
             dialect: pass.dialect.key(),
-            output: Output::new(program, pass.kind),
+            output: Output::new(pass.kind, sampling.has_mipmaps(pass.kind)),
             mesh: pass.takes_mesh.then_some(match program.mesh {
                 Mesh::Quad => "quad",
                 Mesh::Cube => "cube",
@@ -104,7 +100,7 @@ impl<'p> Pass<'p> {
                 members: block::members(program, pass),
             },
             textures: pass.textures.iter().map(texture).collect(),
-            channels: channel::channels(pass, earlier),
+            channels: channel::channels(program, pass, sampling),
         }
     }
 }
@@ -126,27 +122,14 @@ struct Output {
 }
 
 impl Output {
-    fn new(program: &Program, kind: PassKind) -> Self {
+    fn new(kind: PassKind, mipmaps: bool) -> Self {
         let (format, side, layers) = match kind {
             PassKind::Sound => ("rgba8unorm", Some(SOUND_BLOCK_SIDE), 1),
             PassKind::Buffer(_) => ("rgba32float", None, 1),
             PassKind::Cube => ("rgba16float", Some(CUBE_SIDE), 6),
             PassKind::Image => ("rgba8unorm", None, 1),
         };
-        let mipmaps = program.passes.iter().flat_map(|pass| &pass.channels).any(|channel| {
-            channel.sampling.filter == Filter::Mipmap && writer(&channel.input) == Some(kind)
-        });
         Self { format, size: side.map(|side| [side; 2]), layers, mipmaps }
-    }
-}
-
-/// The pass that draws `input`, if it is not media.
-fn writer(input: &Input) -> Option<PassKind> {
-    match *input {
-        Input::Buffer(buffer) => Some(PassKind::Buffer(buffer)),
-        Input::CubeA => Some(PassKind::Cube),
-        Input::Backbuffer => Some(PassKind::Image),
-        _ => None,
     }
 }
 
@@ -192,6 +175,8 @@ impl BlockSlot {
 #[derive(Serialize)]
 struct Texture<'p> {
     name: &'p str,
+    /// Below 4, its place in `iChannelResolution` and `iChannelTime`.
+    index: u32,
     dimension: &'static str,
     slots: PerTarget<TextureSlots>,
 }

@@ -1,0 +1,44 @@
+//! What a reviewer sees in the text targets.
+
+use shadeport::{Program, Project, Target};
+
+use super::shaders_in;
+use crate::support::repository;
+
+#[test]
+fn translations_match_their_snapshots() {
+    for path in shaders_in("tests/translated") {
+        let program = Program::compile(&Project::load(&path).unwrap()).unwrap();
+        let translation = program.emit(&[Target::Wgsl, Target::Msl]).unwrap();
+        let mut settings = insta::Settings::clone_current();
+        settings.set_snapshot_path(repository("tests/translated"));
+        settings.set_prepend_module_to_snapshot(false);
+        settings.set_omit_expression(true);
+        for extension in ["wgsl", "metal"] {
+            let text = translation.file(&format!("image.{extension}")).unwrap().as_text().unwrap();
+            let name = format!("{}.{extension}", path.file_stem().unwrap().display());
+            settings.bind(|| insta::assert_snapshot!(name, text));
+        }
+    }
+}
+
+/// A function that the tidying step cannot parse is passed on whole, and would show here.
+#[test]
+fn none_of_nagas_scaffolding_is_left() {
+    let is_temporary =
+        |word: &str| word.strip_prefix("_e").is_some_and(|n| n.parse::<u32>().is_ok());
+    for path in ["tests/green", "tests/translated", "shadertoy"].into_iter().flat_map(shaders_in) {
+        let program = Program::compile(&Project::load(&path).unwrap()).unwrap();
+        for file in program.emit(Target::ALL).unwrap().files() {
+            let mut words = file
+                .as_text()
+                .unwrap_or_default()
+                .split(|c: char| !c.is_alphanumeric() && c != '_');
+            let left = words.find(|word| {
+                is_temporary(word)
+                    || ["loop_init", "_group_", "nagaSampler"].iter().any(|s| word.starts_with(s))
+            });
+            assert_eq!(left, None, "in {} of {}", file.name(), path.display());
+        }
+    }
+}
