@@ -97,6 +97,7 @@ fn what_is_no_shader_is_named() {
         sandbox.run(&format!("check {name}")).exits(2).says(name).says(cause);
     }
     sandbox.run("check a.gls").exits(2).says("no such file").says("did you mean `a.glsl`");
+    sandbox.run("check vornoi").exits(2).says("the gallery has `voronoi`");
     sandbox.run("check https://www.shadertoy.com/view/abcXYZ").exits(2).says("export button");
 }
 
