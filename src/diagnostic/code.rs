@@ -23,6 +23,8 @@ pub enum Code {
     Limit,
     /// A uniform or channel has no value, so it reads as a default.
     Unset,
+    /// The colour is NaN or infinite.
+    NotFinite,
     /// A picture differs from its baseline, or has none.
     Snapshot,
     /// A valid shader met a bug in shadeport.

@@ -1,3 +1,194 @@
 //! GLSL text to a typed program: preprocess, parse, check.
 
+pub(crate) mod builtins;
+mod check;
+mod dialect;
+pub(crate) mod fold;
+pub(crate) mod inputs;
 pub(crate) mod lexer;
+pub(crate) mod limits;
+mod number;
+mod parse;
+mod paste;
+mod preprocess;
+pub(crate) mod report;
+pub(crate) mod source_map;
+pub(crate) mod tree;
+pub(crate) mod types;
+
+use std::hash::{Hash, Hasher};
+use std::path::PathBuf;
+
+use crate::diagnostic::{Diagnostic, Source};
+use crate::project::{Channel, Dialect, Mesh, Pass, PassKind, Project};
+use check::{Checker, Rules};
+use dialect::{Geometry, Harness, Setting, Survey};
+use preprocess::{Preprocessed, preprocess};
+use report::{Habits, Report};
+use source_map::{SourceMap, Span};
+use tree::{FunctionId, Tree};
+
+/// One shader stage, checked.
+pub(crate) struct Stage {
+    pub tree: Tree,
+    /// The function that the stage starts in.
+    pub start: FunctionId,
+}
+
+/// A pass that the front end has accepted.
+pub(crate) struct Analysis {
+    pub dialect: Dialect,
+    pub fragment: Stage,
+    pub vertex: Option<Stage>,
+    /// The project's channels, with those of the source and its dialect.
+    pub channels: Vec<Channel>,
+    pub sources: Vec<Source>,
+    pub map: SourceMap,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A pass that has been preprocessed, which is enough to tell whether it has changed.
+pub(crate) struct Prepared<'a> {
+    project: &'a Project,
+    kind: PassKind,
+    fragment: Preprocessed,
+    vertex: Option<Preprocessed>,
+    pub channels: Vec<Channel>,
+    /// Common, the pass, the vertex shader and every included file.
+    pub sources: Vec<Source>,
+    map: SourceMap,
+    report: Report,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(project: &'a Project, pass: &Pass) -> Self {
+        let (mut map, mut report) = (SourceMap::default(), Report::default());
+        let own: Vec<_> = project.common.iter().chain([&pass.source]).collect();
+        let vertex_source = project.vertex.as_ref().filter(|_| pass.kind == PassKind::Image);
+        let fragment = preprocess(project, &own, &mut map, &mut report);
+        let vertex =
+            vertex_source.map(|source| preprocess(project, &[source], &mut map, &mut report));
+
+        let included = [&fragment].into_iter().chain(&vertex).flat_map(|code| &code.included);
+        let sources = own.into_iter().chain(vertex_source).chain(included).cloned().collect();
+        let channels = fragment.channels.iter().chain(&pass.channels).cloned().collect();
+        Self { project, kind: pass.kind, fragment, vertex, channels, sources, map, report }
+    }
+
+    /// The samplers that `#iChannel` binds to another shader's file, or with `None` to this shader.
+    pub fn shader_channels(&self) -> &[(String, Option<PathBuf>)] {
+        &self.fragment.shader_channels
+    }
+
+    /// Feeds `state` with all that decides the result of [`Self::analyse`], but for the sources' text.
+    pub fn hash(&self, state: &mut impl Hasher) {
+        let project = self.project;
+        (self.kind, &self.channels, project.dialect, project.mesh, project.strict).hash(state);
+        (project.uniforms.keys().collect::<Vec<_>>(), self.report.has_errors()).hash(state);
+        for token in [&self.fragment].into_iter().chain(&self.vertex).flat_map(|code| &code.tokens)
+        {
+            token.text.hash(state);
+        }
+    }
+
+    /// Parses and checks the pass. On failure, gives its errors and warnings.
+    pub fn analyse(mut self) -> Result<Analysis, Vec<Diagnostic>> {
+        let (dialect, stages) = self.check();
+        let habits = match dialect {
+            Dialect::Godot3 | Dialect::Godot4 => Habits::Allow,
+            _ if self.project.strict => Habits::Refuse,
+            _ => Habits::Warn,
+        };
+        let Self { channels, sources, map, report, .. } = self;
+        let diagnostics = report.finish(&map, habits);
+        match stages.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
+            Some((fragment, vertex)) => Ok(Analysis {
+                dialect,
+                fragment,
+                vertex,
+                channels,
+                sources,
+                map,
+                warnings: diagnostics,
+            }),
+            None => {
+                Err(sources.iter().find_map(paste::damage).map_or(diagnostics, |cause| vec![cause]))
+            }
+        }
+    }
+
+    fn check(&mut self) -> (Dialect, Option<(Stage, Option<Stage>)>) {
+        let (project, kind) = (self.project, self.kind);
+        let dialect = project.dialect.unwrap_or_else(|| {
+            Survey::of(&self.fragment.tokens).dialect(kind, self.vertex.is_some())
+        });
+        dialect::normalise(dialect, &mut self.fragment, &mut self.report);
+        // Tokens that a faulty directive let through would only raise false errors.
+        if self.report.has_errors() {
+            return (dialect, None);
+        }
+        let geometry = match (&self.vertex, project.mesh, kind) {
+            (Some(_), ..) => Geometry::Authored,
+            (None, Mesh::Cube, PassKind::Image) => Geometry::Mesh,
+            _ => Geometry::Frame,
+        };
+        let survey = Survey::of(&self.fragment.tokens);
+        let setting = Setting {
+            kind,
+            geometry,
+            survey: &survey,
+            wants_keyboard: self.fragment.wants_keyboard,
+        };
+        let harness = dialect::harness(dialect, &setting, &self.fragment, &mut self.channels);
+
+        let set_uniforms: Vec<_> = project.uniforms.keys().map(String::as_str).collect();
+        let mut check = |code: &Preprocessed, harness: Harness, is_vertex_stage: bool| {
+            let is_site = dialect == Dialect::Shadertoy && !is_vertex_stage;
+            let rules = Rules {
+                is_vertex_stage,
+                is_site,
+                is_legacy: !is_site && code.version.is_none_or(|version| version < 300),
+                has_vertex_shader: geometry == Geometry::Authored,
+                annotations: &code.annotations,
+                set_uniforms: &set_uniforms,
+            };
+            let start = self.map.add_tokens(&code.tokens);
+            let mut checker = Checker::new(rules, &self.map, &mut self.report, &harness.inputs);
+            checker.supplied(&harness.prelude);
+            checker.authored(&code.tokens, start);
+            let whole = Span { start, end: start + code.tokens.len() as u32 };
+            checker.finish(&harness.entries, whole).map(|(tree, start)| Stage { tree, start })
+        };
+        let fragment = check(&self.fragment, harness, false);
+        let vertex = match (&self.vertex, geometry) {
+            (Some(code), _) => check(code, dialect::vertex_harness(), true).map(Some),
+            (None, Geometry::Mesh) => {
+                check(&Preprocessed::default(), dialect::plain_vertex_harness(), true).map(Some)
+            }
+            (None, _) => Some(None),
+        };
+        (dialect, fragment.zip(vertex))
+    }
+}
+
+/// The files that the project's passes include, whether or not they compile.
+pub(crate) fn included_sources(project: &Project) -> Vec<Source> {
+    let mut included = Vec::new();
+    let own = project
+        .common
+        .iter()
+        .chain(&project.vertex)
+        .chain(project.passes.iter().map(|pass| &pass.source));
+    if own.into_iter().any(|source| source.text().contains("include")) {
+        for Prepared { fragment, vertex, .. } in
+            project.passes.iter().map(|pass| Prepared::new(project, pass))
+        {
+            for source in [fragment].into_iter().chain(vertex).flat_map(|code| code.included) {
+                if !included.contains(&source) {
+                    included.push(source);
+                }
+            }
+        }
+    }
+    included
+}

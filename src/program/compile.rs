@@ -1,16 +1,187 @@
 //! Runs the compiler's stages over each pass.
 
+use std::error::Error as _;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use naga::valid::{Capabilities, ValidationError, ValidationFlags, Validator};
+
 use super::{CompiledPass, Program};
-use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::lower::Origin;
-use crate::project::Project;
+use crate::diagnostic::{Code, Diagnostic, Error, Result};
+use crate::frontend::report::Problem;
+use crate::frontend::source_map::Span;
+use crate::frontend::{Prepared, limits};
+use crate::lower::{Options, Origin, lower};
+use crate::project::{Buffer, Input, Pass, PassKind, Project};
 
 pub(super) fn passes(
-    _: &Project,
-    _: Origin,
-    _: Option<&Program>,
+    project: &Project,
+    origin: Origin,
+    previous: Option<&Program>,
 ) -> Result<(Vec<Arc<CompiledPass>>, Vec<Diagnostic>)> {
-    Err(Diagnostic::error(Code::Unsupported, "this build has no front end").into())
+    let mut job = Job {
+        project,
+        origin,
+        previous: previous.map_or(&[], |program| &program.passes),
+        free_buffers: Buffer::ALL.into_iter().rev().collect(),
+        linked: Vec::new(),
+        passes: Vec::new(),
+        diagnostics: project.warnings.clone(),
+    };
+    job.free_buffers
+        .retain(|&buffer| project.passes.iter().all(|pass| pass.kind != PassKind::Buffer(buffer)));
+    project.passes.iter().for_each(|pass| job.compile(pass));
+    job.warn_of_unused_defines();
+    Ok((job.passes, Error::check(job.diagnostics)?))
+}
+
+struct Job<'a> {
+    project: &'a Project,
+    origin: Origin,
+    previous: &'a [Arc<CompiledPass>],
+    /// The next to be taken is last.
+    free_buffers: Vec<Buffer>,
+    /// The shader files that `#iChannel` has made into buffers.
+    linked: Vec<(PathBuf, Buffer)>,
+    passes: Vec<Arc<CompiledPass>>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Job<'_> {
+    fn compile(&mut self, pass: &Pass) {
+        let mut prepared = Prepared::new(self.project, pass);
+        for (sampler, file) in prepared.shader_channels().to_vec() {
+            let input = self.link(pass, file).map_err(|error| self.diagnostics.push(error));
+            let channel = prepared.channels.iter_mut().find(|channel| channel.sampler == sampler);
+            if let (Some(channel), Ok(input)) = (channel, input) {
+                channel.input = input;
+            }
+        }
+        let origin = if pass.kind == PassKind::Image { self.origin } else { Origin::BottomLeft };
+        let options = Options { origin, keeps_variables: self.project.keeps_variables };
+        let mut hasher = DefaultHasher::new();
+        options.hash(&mut hasher);
+        prepared.hash(&mut hasher);
+        let key = hasher.finish();
+
+        let unchanged =
+            self.previous.iter().find(|old| old.key == key && old.sources == prepared.sources);
+        let found = match unchanged
+            .cloned()
+            .map_or_else(|| build(prepared, pass.kind, options, key).map(Arc::new), Ok)
+        {
+            Ok(compiled) => {
+                let warnings = compiled.warnings.clone();
+                self.passes.push(compiled);
+                warnings
+            }
+            Err(diagnostics) => diagnostics,
+        };
+        // A fault in Common is found by every pass.
+        for diagnostic in found {
+            if !self.diagnostics.contains(&diagnostic) {
+                self.diagnostics.push(diagnostic);
+            }
+        }
+    }
+
+    /// What `reader` sees of the shader in `file`, or of itself. A new file becomes a buffer, which
+    /// runs before its reader.
+    fn link(&mut self, reader: &Pass, file: Option<PathBuf>) -> Result<Input, Diagnostic> {
+        let files = &self.project.files;
+        let identity = file.as_deref().map(|path| files.identity(path));
+        let is_in = |pass: &Pass| pass.source.path().map(|path| files.identity(path)) == identity;
+        let known = if file.is_none() {
+            Some(reader)
+        } else {
+            self.project.passes.iter().find(|pass| is_in(pass))
+        };
+        let (Some(path), Some(identity), None) = (file, identity.clone(), known) else {
+            return Ok(match known.map(|pass| pass.kind) {
+                Some(PassKind::Buffer(buffer)) => Input::Buffer(buffer),
+                _ => Input::Backbuffer,
+            });
+        };
+        if let Some(&(_, buffer)) = self.linked.iter().find(|(linked, _)| *linked == identity) {
+            return Ok(Input::Buffer(buffer));
+        }
+        let buffer = self.free_buffers.pop().ok_or_else(|| {
+            Diagnostic::error(
+                Code::Limit,
+                format!("no buffer is left for {}: the limit is 4", path.display()),
+            )
+        })?;
+        self.linked.push((identity, buffer));
+        self.compile(&Pass {
+            kind: PassKind::Buffer(buffer),
+            source: files.read_source(&path)?,
+            channels: Vec::new(),
+        });
+        Ok(Input::Buffer(buffer))
+    }
+
+    /// A `-D` that no source mentions is most likely misspelt.
+    fn warn_of_unused_defines(&mut self) {
+        if self.diagnostics.iter().any(Diagnostic::is_error) || self.project.settings.is_shared {
+            return;
+        }
+        let texts =
+            || self.passes.iter().flat_map(|pass| &pass.sources).map(|source| source.text());
+        let words =
+            || texts().flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        for name in self.project.defines.keys().filter(|name| !words().any(|word| word == *name)) {
+            let message = format!("the shader does not use the macro `{name}`");
+            self.diagnostics
+                .push(Diagnostic::warning(Code::Unset, message).with_suggestion(name, words()));
+        }
+    }
+}
+
+/// The stages after preprocessing.
+fn build(
+    prepared: Prepared,
+    kind: PassKind,
+    options: Options,
+    key: u64,
+) -> Result<CompiledPass, Vec<Diagnostic>> {
+    let analysis = prepared.analyse()?;
+    let validated =
+        lower(&analysis, options).and_then(|lowered| Ok((validate(&lowered.module)?, lowered)));
+    let (info, lowered) = validated.map_err(|problem| vec![problem.resolve(&analysis.map)])?;
+    Ok(CompiledPass {
+        kind,
+        dialect: analysis.dialect,
+        module: lowered.module,
+        info,
+        takes_mesh: analysis.vertex.is_some(),
+        block_size: lowered.block_size,
+        uniforms: lowered.uniforms,
+        textures: lowered.textures,
+        channels: analysis.channels,
+        sources: analysis.sources,
+        map: analysis.map,
+        warnings: analysis.warnings,
+        key,
+    })
+}
+
+pub(crate) fn validate(module: &naga::Module) -> Result<naga::valid::ModuleInfo, Problem> {
+    // GLSL allows sampling under any branch.
+    let flags = ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY;
+    let mut validator = Validator::new(flags, Capabilities::SHADER_FLOAT16_IN_FLOAT32);
+    limits::with_deep_stack(|| validator.validate(module)).map_err(|error| our_bug(&error))
+}
+
+fn our_bug(error: &naga::WithSpan<ValidationError>) -> Problem {
+    let span = error.spans().last().map_or(Span::NONE, |&(span, _)| span.into());
+    let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
+    let said = causes.fold(error.as_inner().to_string(), |said, cause| format!("{said}: {cause}"));
+    Problem::error(
+        Code::Internal,
+        span,
+        "this shader is valid, but shadeport translated it wrongly",
+    )
+    .note(format!("naga's validator says: {said}"))
+    .help("this is a bug in shadeport, not in the shader: please report it with this code")
 }

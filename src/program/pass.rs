@@ -1,6 +1,12 @@
 //! One compiled pass.
 
-use crate::diagnostic::{Location, Source};
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use naga::back::spv;
+
+use crate::diagnostic::{Diagnostic, Location, Source};
+use crate::frontend::limits;
+use crate::frontend::source_map::SourceMap;
 use crate::lower::{TextureSlot, UniformSlot};
 use crate::project::{Channel, Dialect, PassKind};
 
@@ -23,6 +29,10 @@ pub(crate) struct CompiledPass {
     pub channels: Vec<Channel>,
     /// The author's text: Common, the pass, the vertex shader and every included file.
     pub sources: Vec<Source>,
+    pub(super) map: SourceMap,
+    pub(super) warnings: Vec<Diagnostic>,
+    /// A hash of all that went into the pass, but for the text of `sources`.
+    pub(super) key: u64,
 }
 
 impl CompiledPass {
@@ -32,7 +42,23 @@ impl CompiledPass {
     }
 
     /// The author's text behind a span of the module, or `None` for code that we supplied.
-    pub fn locate(&self, _span: naga::Span) -> Option<Location> {
-        None
+    pub fn locate(&self, span: naga::Span) -> Option<Location> {
+        self.map.locate(span.into())
+    }
+
+    /// Equal for passes that are the same program, whatever their names and their dead code.
+    pub fn fingerprint(&self) -> u64 {
+        // naga's IR cannot be hashed. Its SPIR-V, without debug names, is the same thing as words.
+        let options = spv::Options { flags: spv::WriterFlags::empty(), ..spv::Options::default() };
+        let words =
+            limits::with_deep_stack(|| spv::write_vec(&self.module, &self.info, &options, None));
+        let mut hasher = DefaultHasher::new();
+        (self.kind, &self.channels, words.map_err(|_| self.key)).hash(&mut hasher);
+        for slot in self.uniforms.iter().filter(|slot| slot.offset.is_some()) {
+            slot.name.hash(&mut hasher);
+            slot.default.iter().flatten().for_each(|number| number.to_bits().hash(&mut hasher));
+        }
+        self.textures.iter().for_each(|slot| slot.name.hash(&mut hasher));
+        hasher.finish()
     }
 }

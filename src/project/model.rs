@@ -32,6 +32,8 @@ pub struct Project {
     pub(crate) seed: u64,
     /// Whether what the site refuses is an error rather than a warning.
     pub(crate) strict: bool,
+    /// Whether every variable stays in memory, where `probe` can watch it.
+    pub(crate) keeps_variables: bool,
     /// What the project file says about rendering, variants and snapshots.
     pub(crate) settings: Settings,
     /// Reads included files.

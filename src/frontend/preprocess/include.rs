@@ -1,0 +1,83 @@
+//! `#include`.
+
+use std::path::{Path, PathBuf};
+
+use super::{Preprocessor, Step, malformed};
+use crate::diagnostic::{Code, Source};
+use crate::frontend::lexer::Kind;
+use crate::frontend::limits;
+use crate::frontend::report::Problem;
+use crate::frontend::source_map::Token;
+
+impl Preprocessor<'_> {
+    pub(super) fn include(&mut self, directive: &Token, rest: &[Token]) -> Step<()> {
+        let (place, is_quoted) = match rest {
+            [name] if name.kind == Kind::Quoted => (name.place, true),
+            [open, _, .., close] if open.is("<") && close.is(">") => {
+                (self.map.join(open.place, close.place), false)
+            }
+            _ => return Err(malformed(directive, "expected `#include \"file\"`")),
+        };
+        let spelling = self.map.spelling(place);
+        let name = &spelling.text()[1..spelling.text().len() - 1];
+        let candidates = self.candidates(spelling.source(), name);
+        let files = &self.project.files;
+        let Some(path) = candidates.iter().find(|path| files.is_file(path)) else {
+            if !is_quoted && !name.contains(['.', '/']) {
+                let message =
+                    format!("the three.js chunk `{name}` is not available, and is left out");
+                self.report.add(Problem::warning(Code::Unsupported, place, message));
+                return Ok(());
+            }
+            let message = format!("cannot find `{name}` to include");
+            let tried = candidates.iter().map(|path| format!("tried {}", path.display()));
+            let problem =
+                tried.fold(Problem::error(Code::Preprocessor, place, message), Problem::note);
+            return Err(problem.help("add the folder that holds it with `-I FOLDER`"));
+        };
+
+        self.project.check_access(path).map_err(|error| Problem::at(place, error))?;
+
+        for file in self.files.iter_mut().filter(|file| file.identity.is_none()) {
+            file.identity = self.map.source(file.source).path().map(|path| files.identity(path));
+        }
+        let identity = files.identity(path);
+        if self.once.contains(&identity) {
+            return Ok(());
+        }
+        // One repeat is allowed, since an include guard ends the cycle there.
+        let is_this = |file: &&super::OpenFile| file.identity.as_ref() == Some(&identity);
+        if self.files.iter().filter(is_this).count() > 1 {
+            let last = self.files.iter().rposition(|file| is_this(&file)).unwrap_or_default();
+            let names = self.files[last..].iter().map(|file| self.map.source(file.source).name());
+            let cycle = names.collect::<Vec<_>>().join(" includes ");
+            return Err(Problem::error(
+                Code::Preprocessor,
+                place,
+                format!("`{name}` includes itself"),
+            )
+            .note(format!("the cycle: {cycle} includes {name}"))
+            .help("break the cycle, or start the file with `#pragma once`"));
+        }
+        self.includes += 1;
+        if self.files.len() > limits::INCLUDE_DEPTH {
+            return Err(limits::exceeded(place, "levels of `#include`", limits::INCLUDE_DEPTH));
+        } else if self.includes > limits::INCLUDES {
+            return Err(limits::exceeded(place, "included files", limits::INCLUDES));
+        }
+        let source = files.read_source(path).map_err(|error| Problem::at(place, error))?;
+        // Comments make no tokens, but they too take time to read and room to keep.
+        self.spend(source.text().len() / 16, place)?;
+        if !self.output.included.contains(&source) {
+            self.output.included.push(source.clone());
+        }
+        self.open(source, Some(identity))
+    }
+
+    /// Where `name` may be: beside the file that asks for it, then in each `-I` folder.
+    pub(super) fn candidates(&self, asker: &Source, name: &str) -> Vec<PathBuf> {
+        let folders = self.project.include_folders.iter().map(PathBuf::as_path);
+        let beside = asker.path().and_then(Path::parent).unwrap_or(Path::new(""));
+        std::iter::once(beside).chain(folders).map(|folder| folder.join(name)).collect()
+    }
+}

@@ -1,0 +1,208 @@
+//! The preprocessor: sources in, macro-free tokens out.
+//!
+//! Tokens are pulled one at a time. [`Preprocessor::next_raw`] reads the files and obeys
+//! directives, and [`Preprocessor::next_expanded`] replaces macros in what that yields.
+
+mod condition;
+mod directive;
+mod editor;
+mod expand;
+mod include;
+mod macros;
+
+use std::path::PathBuf;
+
+use lang_util::SmolStr;
+use rustc_hash::FxHashSet;
+
+pub(crate) use editor::Annotation;
+
+use super::lexer::{Kind, Lexer};
+use super::limits;
+use super::report::{Problem, Report};
+use super::source_map::{Place, SourceMap, Token};
+use crate::diagnostic::{Code, Source};
+use crate::project::{Channel, Project};
+use directive::Conditional;
+use expand::Pending;
+use macros::Macros;
+
+/// The tokens of one shader stage, and what its directives said.
+#[derive(Debug, Default)]
+pub(crate) struct Preprocessed {
+    pub tokens: Vec<Token>,
+    /// The number after `#version`.
+    pub version: Option<u32>,
+    /// Directives that must start a shader, where the site's header already stands.
+    pub leading_directives: Vec<Token>,
+    /// Bound by `#iChannel`.
+    pub channels: Vec<Channel>,
+    /// Samplers that `#iChannel` binds to another shader's file, or with `None` to this shader.
+    pub shader_channels: Vec<(String, Option<PathBuf>)>,
+    /// What `#iUniform` or a dialect says about uniforms.
+    pub annotations: Vec<(SmolStr, Annotation)>,
+    /// Whether `#iKeyboard` was met.
+    pub wants_keyboard: bool,
+    /// Whether a dialect's own statement says that the colour is not blended by its alpha.
+    pub is_opaque: bool,
+    pub included: Vec<Source>,
+}
+
+/// Preprocesses `sources` as if they were one file.
+pub(crate) fn preprocess(
+    project: &Project,
+    sources: &[&Source],
+    map: &mut SourceMap,
+    report: &mut Report,
+) -> Preprocessed {
+    let mut preprocessor = Preprocessor {
+        macros: Macros::new(&project.defines, sources, map),
+        project,
+        map,
+        report,
+        files: Vec::new(),
+        pending: Vec::new(),
+        conditionals: Vec::new(),
+        once: FxHashSet::default(),
+        includes: 0,
+        steps: 0,
+        depth: 0,
+        output: Preprocessed::default(),
+    };
+    if let Err(problem) = preprocessor.run(sources) {
+        preprocessor.report.add(problem);
+    }
+    preprocessor.output
+}
+
+/// An `Err` ends preprocessing. Faults that can be skipped go to the report instead.
+type Step<T> = Result<T, Problem>;
+
+struct Preprocessor<'a> {
+    project: &'a Project,
+    map: &'a mut SourceMap,
+    report: &'a mut Report,
+    macros: Macros,
+    /// The file being read is last.
+    files: Vec<OpenFile>,
+    /// What comes before the rest of the file. The next item is last.
+    pending: Vec<Pending>,
+    conditionals: Vec<Conditional>,
+    /// Files that said `#pragma once`.
+    once: FxHashSet<PathBuf>,
+    includes: usize,
+    steps: usize,
+    /// Macro arguments being expanded.
+    depth: usize,
+    output: Preprocessed,
+}
+
+struct OpenFile {
+    source: u32,
+    /// Set for included files, and for the files that include them.
+    identity: Option<PathBuf>,
+    tokens: std::iter::Peekable<std::vec::IntoIter<Token>>,
+    /// The end of the last token read.
+    offset: u32,
+    /// A byte and its line, as `__LINE__` counts.
+    known_line: (u32, i32),
+    /// The value of `__FILE__`.
+    number: i32,
+}
+
+impl Preprocessor<'_> {
+    fn run(&mut self, sources: &[&Source]) -> Step<()> {
+        for &source in sources.iter().rev() {
+            self.open(source.clone(), None)?;
+        }
+        self.output.tokens.reserve(self.files.iter().map(|file| file.tokens.len()).sum());
+        while let Some(token) = self.next_expanded()? {
+            if self.output.tokens.len() == limits::TOKENS {
+                return Err(limits::exceeded(
+                    &token,
+                    "tokens after macro expansion",
+                    limits::TOKENS,
+                ));
+            }
+            self.output.tokens.push(token);
+        }
+        self.close_conditionals();
+        Ok(())
+    }
+
+    fn open(&mut self, source: Source, identity: Option<PathBuf>) -> Step<()> {
+        let (index, text) = (self.map.add_source(source.clone()), source.text());
+        let mut tokens = Vec::with_capacity((text.len() / 3).min(limits::TOKENS));
+        for lexeme in Lexer::new(text) {
+            let token = Token::new(&lexeme, text, index);
+            if token.kind == Kind::UnclosedComment {
+                let opening = Place { end: token.place.start + 2, ..token.place };
+                return Err(Problem::error(Code::Syntax, opening, "this comment never ends")
+                    .help("close it with `*/`"));
+            }
+            if tokens.len() == limits::TOKENS {
+                return Err(limits::exceeded(&token, "tokens in one file", limits::TOKENS));
+            }
+            tokens.push(token);
+        }
+        if let Some(first) = tokens.first() {
+            self.spend(tokens.len(), first.place)?;
+        }
+        let tokens = tokens.into_iter().peekable();
+        let known_line = (0, 1);
+        self.files.push(OpenFile {
+            source: index,
+            identity,
+            tokens,
+            offset: 0,
+            known_line,
+            number: 0,
+        });
+        Ok(())
+    }
+
+    /// The next token of the files that is neither a directive nor in a skipped branch.
+    fn next_raw(&mut self) -> Step<Option<Token>> {
+        while let Some(file) = self.files.last_mut() {
+            let Some(token) = file.tokens.next() else {
+                self.files.pop();
+                continue;
+            };
+            file.offset = token.place.end;
+            if token.starts_line && token.is("#") {
+                let rest = std::iter::from_fn(|| file.tokens.next_if(|next| !next.starts_line));
+                let line: Vec<_> = rest.collect();
+                file.offset = line.last().unwrap_or(&token).place.end;
+                self.directive(&line)?;
+                if let Some(Pending::Token(made)) = self.pending.pop() {
+                    return Ok(Some(made));
+                }
+            } else if self.is_active() {
+                return Ok(Some(token));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The line that is being read, counted onwards from the last one asked for.
+    fn line(&mut self) -> i32 {
+        let Some(file) = self.files.last_mut() else { return 0 };
+        let (from, line) = file.known_line;
+        let passed = &self.map.source(file.source).text()[from as usize..file.offset as usize];
+        file.known_line = (file.offset, line.wrapping_add(passed.matches('\n').count() as i32));
+        file.known_line.1
+    }
+
+    fn spend(&mut self, steps: usize, at: Place) -> Step<()> {
+        self.steps += steps;
+        if self.steps > limits::PREPROCESSOR_STEPS {
+            let what = "tokens made by macros and includes";
+            return Err(limits::exceeded(at, what, limits::PREPROCESSOR_STEPS));
+        }
+        Ok(())
+    }
+}
+
+fn malformed(at: &Token, message: impl std::fmt::Display) -> Problem {
+    Problem::error(Code::Preprocessor, at, message)
+}

@@ -1,0 +1,308 @@
+//! The layout of the uniform block, which is the same in std140, WGSL, Metal and HLSL.
+
+use std::mem::offset_of;
+use std::num::NonZeroU32;
+
+use naga::Handle;
+
+use super::items::basic_type;
+use super::{
+    BLOCK_BINDING, Camera, Component, FrameInputs, Hint, Lowering, UniformSlot, UniformType,
+};
+use crate::diagnostic::Code;
+use crate::frontend::fold::to_number;
+use crate::frontend::inputs::FrameInput;
+use crate::frontend::limits;
+use crate::frontend::report::Problem;
+use crate::frontend::source_map::Span;
+use crate::frontend::tree::{Meaning, Storage, Tree, Variable};
+use crate::frontend::types::{Scalar, Type, Types};
+
+/// A part of a uniform that is neither a struct nor an array of structs.
+struct Leaf {
+    name: String,
+    ty: Type,
+    /// How many of the uniform's components come before it.
+    offset: u32,
+}
+
+pub(super) struct UniformBlock {
+    pub global: Handle<naga::GlobalVariable>,
+    pub slots: Vec<UniformSlot>,
+    pub size: u32,
+}
+
+impl UniformBlock {
+    /// Lays out the frame's inputs, then each uniform that the stages mention, in the author's order.
+    pub fn new<'a>(
+        module: &mut naga::Module,
+        trees: impl Iterator<Item = &'a Tree>,
+    ) -> Lowering<Self> {
+        let mut layout = Layout {
+            module,
+            members: Vec::new(),
+            slots: Vec::new(),
+            end: size_of::<FrameInputs>() as u32,
+        };
+        for input in FrameInput::ALL {
+            let (offset, ty) = frame_member(input);
+            let elements = (input == FrameInput::ChannelResolution).then_some(4);
+            layout.add_member(input.name().into(), ty, elements, offset as u32);
+        }
+        // Targets without explicit offsets would move the first custom uniform into this gap.
+        layout.add_member(
+            "reserved".into(),
+            Type::FLOAT,
+            None,
+            offset_of!(FrameInputs, padding) as u32,
+        );
+        for tree in trees {
+            for variable in &tree.variables {
+                match variable.storage {
+                    Storage::Uniform(Meaning::Supplied) if variable.mentions == 0 => {}
+                    Storage::Uniform(meaning) => layout.add_uniform(tree, variable, meaning)?,
+                    _ => {}
+                }
+            }
+        }
+        let Layout { members, slots, end, .. } = layout;
+        let size = end.next_multiple_of(16);
+        let ty = naga::Type {
+            name: Some("Inputs".into()),
+            inner: naga::TypeInner::Struct { members, span: size },
+        };
+        let global = naga::GlobalVariable {
+            name: Some("inputs".into()),
+            space: naga::AddressSpace::Uniform,
+            binding: Some(naga::ResourceBinding { group: 0, binding: BLOCK_BINDING }),
+            ty: module.types.insert(ty, naga::Span::UNDEFINED),
+            init: None,
+            memory_decorations: naga::MemoryDecorations::empty(),
+        };
+        Ok(Self {
+            global: module.global_variables.append(global, naga::Span::UNDEFINED),
+            slots,
+            size,
+        })
+    }
+
+    /// The position of a custom uniform among the block's members.
+    pub fn member(&self, name: &str) -> u32 {
+        let offset = self.slots.iter().find(|slot| slot.name == name).and_then(|slot| slot.offset);
+        let before = self.slots.iter().filter(|slot| slot.offset.is_some() && slot.offset < offset);
+        (FrameInput::ALL.len() + 1 + before.count()) as u32
+    }
+}
+
+/// Whether the block can hold `ty` as it is. Others are held as numbers or as arrays of `vec4`.
+pub(super) fn is_held_directly(types: &Types, ty: Type) -> bool {
+    match types.innermost(ty) {
+        Type::Vector(Scalar::Bool, _) => false,
+        Type::Vector(_, rows) => rows > 2 || !ty.is_aggregate(),
+        Type::Matrix(_, rows) => rows > 2,
+        _ => false,
+    }
+}
+
+/// The path of a struct's field or an array's element, as uniforms and samplers are named.
+pub(super) fn part_name(types: &Types, whole: &str, ty: Type, index: usize) -> String {
+    match ty {
+        Type::Struct(id) => format!("{whole}.{}", types.structure(id).fields[index].name),
+        _ => format!("{whole}[{index}]"),
+    }
+}
+
+fn collect_leaves(types: &Types, leaf: Leaf, leaves: &mut Vec<Leaf>) {
+    match types.innermost(leaf.ty) {
+        Type::Sampler(..) => {}
+        Type::Struct(_) => {
+            let mut offset = leaf.offset;
+            for (index, ty) in types.parts(leaf.ty).enumerate() {
+                collect_leaves(
+                    types,
+                    Leaf { name: part_name(types, &leaf.name, leaf.ty, index), ty, offset },
+                    leaves,
+                );
+                offset += types.size(ty);
+            }
+        }
+        _ => leaves.push(leaf),
+    }
+}
+
+fn frame_member(input: FrameInput) -> (usize, Type) {
+    match input {
+        FrameInput::Resolution => (offset_of!(FrameInputs, resolution), Type::vec(3)),
+        FrameInput::Time => (offset_of!(FrameInputs, time), Type::FLOAT),
+        FrameInput::Mouse => (offset_of!(FrameInputs, mouse), Type::vec(4)),
+        FrameInput::Date => (offset_of!(FrameInputs, date), Type::vec(4)),
+        FrameInput::TimeDelta => (offset_of!(FrameInputs, time_delta), Type::FLOAT),
+        FrameInput::FrameRate => (offset_of!(FrameInputs, frame_rate), Type::FLOAT),
+        FrameInput::Frame => (offset_of!(FrameInputs, frame), Type::INT),
+        FrameInput::SampleRate => (offset_of!(FrameInputs, sample_rate), Type::FLOAT),
+        FrameInput::ChannelTime => (offset_of!(FrameInputs, channel_time), Type::vec(4)),
+        FrameInput::ChannelResolution => {
+            (offset_of!(FrameInputs, channel_resolution), Type::vec(3))
+        }
+        FrameInput::TileOffset => (offset_of!(FrameInputs, tile_offset), Type::vec(2)),
+        FrameInput::Pointer => (offset_of!(FrameInputs, pointer), Type::vec(2)),
+        FrameInput::CubeFace => (offset_of!(FrameInputs, cube_face), Type::INT),
+        FrameInput::SampleOffset => (offset_of!(FrameInputs, sample_offset), Type::INT),
+        FrameInput::TimeOffset => (offset_of!(FrameInputs, time_offset), Type::FLOAT),
+    }
+}
+
+struct Layout<'a> {
+    module: &'a mut naga::Module,
+    members: Vec<naga::StructMember>,
+    slots: Vec<UniformSlot>,
+    end: u32,
+}
+
+impl Layout<'_> {
+    fn add_uniform(&mut self, tree: &Tree, variable: &Variable, meaning: Meaning) -> Lowering<()> {
+        let too_large = || limits::exceeded(variable.span, "bytes of uniforms", limits::BLOCK_SIZE);
+        if tree.types.size(variable.ty) > limits::BLOCK_SIZE / 4
+            || self.slots.len() > limits::BLOCK_SIZE as usize / 4
+        {
+            return Err(too_large());
+        }
+        let mut leaves = Vec::new();
+        collect_leaves(
+            &tree.types,
+            Leaf { name: variable.name.to_string(), ty: variable.ty, offset: 0 },
+            &mut leaves,
+        );
+        for leaf in leaves {
+            let index = self.slot(tree, variable, meaning, &leaf)?;
+            if variable.mentions > 0 && self.slots[index].offset.is_none() {
+                self.slots[index].offset =
+                    Some(self.place(&tree.types, &leaf, self.slots[index].ty));
+            }
+        }
+        if self.end > limits::BLOCK_SIZE { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// The slot of `leaf`, which the other stage may have made already.
+    fn slot(
+        &mut self,
+        tree: &Tree,
+        variable: &Variable,
+        meaning: Meaning,
+        leaf: &Leaf,
+    ) -> Lowering<usize> {
+        let (scalar, rows, columns) = match tree.types.innermost(leaf.ty) {
+            Type::Vector(scalar, rows) => (scalar, rows, 1),
+            Type::Matrix(columns, rows) => (Scalar::Float, rows, columns),
+            _ => (Scalar::Float, 1, 1),
+        };
+        let ty = UniformType {
+            component: [Component::Float, Component::Int, Component::Uint, Component::Bool]
+                [scalar as usize],
+            rows: rows.into(),
+            columns: columns.into(),
+            elements: tree
+                .types
+                .elements(leaf.ty)
+                .filter(|_| leaf.ty.is_aggregate())
+                .map(|(_, length)| length),
+        };
+        match self.slots.iter().position(|slot| slot.name == leaf.name) {
+            Some(index) if self.slots[index].ty == ty => return Ok(index),
+            Some(index) => {
+                let message =
+                    format!("the two stages give the uniform `{}` different types", leaf.name);
+                let other = Span::from(self.slots[index].span);
+                return Err(Problem::error(Code::Type, variable.span, message)
+                    .also(other, "also declared here"));
+            }
+            None => {}
+        }
+        let default = variable.initialiser.and_then(|value| tree.value(value)).map(|bits| {
+            // Through its shortest spelling, so that 0.1 is shown as 0.1.
+            let tidy = |number: f64| {
+                format!("{}", number as f32)
+                    .parse()
+                    .ok()
+                    .filter(|_| scalar == Scalar::Float)
+                    .unwrap_or(number)
+            };
+            bits[leaf.offset as usize..][..ty.count()]
+                .iter()
+                .map(|&bits| tidy(to_number(scalar, bits)))
+                .collect()
+        });
+        let (name, hint) = (leaf.name.clone(), hint(meaning, &leaf.name));
+        self.slots.push(UniformSlot {
+            name,
+            ty,
+            offset: None,
+            default,
+            hint,
+            span: variable.span.into(),
+        });
+        Ok(self.slots.len() - 1)
+    }
+
+    /// Adds the member that holds `leaf`, and gives its offset.
+    fn place(&mut self, types: &Types, leaf: &Leaf, ty: UniformType) -> u32 {
+        let element = types.innermost(leaf.ty);
+        let number =
+            element.scalar().filter(|&scalar| scalar != Scalar::Bool).unwrap_or(Scalar::Uint);
+        let columns = ty.columns * ty.elements.unwrap_or(1);
+        let is_single = matches!(leaf.ty, Type::Vector(..));
+        let (held, elements) = match is_held_directly(types, leaf.ty) {
+            true => (element, ty.elements),
+            false if is_single => (element.of(number), None),
+            false => (Type::Vector(number, 4), Some(columns)),
+        };
+        let (size, alignment) = if is_single {
+            (4 * ty.rows, 4 * ty.rows.next_power_of_two())
+        } else {
+            (16 * columns, 16)
+        };
+        let offset = self.end.next_multiple_of(alignment);
+        self.end = offset + size;
+        self.add_member(
+            leaf.name.replace(['.', '['], "_").replace(']', ""),
+            held,
+            elements,
+            offset,
+        );
+        offset
+    }
+
+    fn add_member(&mut self, name: String, element: Type, elements: Option<u32>, offset: u32) {
+        let mut insert = |inner| {
+            self.module.types.insert(naga::Type { name: None, inner }, naga::Span::UNDEFINED)
+        };
+        let mut ty = insert(basic_type(element));
+        if let Some(length) = elements.and_then(NonZeroU32::new) {
+            let stride =
+                if let Type::Matrix(columns, _) = element { 16 * u32::from(columns) } else { 16 };
+            ty = insert(naga::TypeInner::Array {
+                base: ty,
+                size: naga::ArraySize::Constant(length),
+                stride,
+            });
+        }
+        self.members.push(naga::StructMember { name: Some(name), ty, binding: None, offset });
+    }
+}
+
+fn hint(meaning: Meaning, name: &str) -> Hint {
+    match meaning {
+        Meaning::Plain => Hint::None,
+        Meaning::Colour => Hint::Colour,
+        Meaning::Range { min, max, step } => Hint::Range { min, max, step },
+        Meaning::Supplied => Hint::Camera(match name {
+            "modelMatrix" => Camera::Model,
+            "viewMatrix" => Camera::View,
+            "modelViewMatrix" => Camera::ModelView,
+            "projectionMatrix" => Camera::Projection,
+            "normalMatrix" => Camera::Normal,
+            "cameraPosition" => Camera::Position,
+            _ => Camera::Orthographic,
+        }),
+    }
+}
