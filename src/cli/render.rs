@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::output::{Destination, FASTEST_GIF_RATE, Kind, Saved, png_bytes};
 use crate::program::Program;
 use crate::project::{PassKind, Project};
-use crate::runtime::{Depth, EngineChoice, EngineInfo, Job, Playback, Renderer, Shots};
+use crate::runtime::{Depth, EngineChoice, EngineInfo, Job, Playback, Renderer, Shots, Take};
 
 /// How long a moving picture lasts unless something says.
 const USUAL_SECONDS: f64 = 5.0;
@@ -26,6 +26,7 @@ const PREVIEW_COLUMNS: u32 = 80;
 #[command(after_help = "Examples:
   shadeport render shader.glsl -o still.png --size 1920x1080 --time 2.5
   shadeport render shader.glsl --show
+  shadeport render shader.glsl --timing --frames 100
   shadeport render shader.json -o clip.mp4 --duration 10
   shadeport render project/ -o frames/%04d.png --frames 120 --fps 30
   shadeport render project/ -o state.exr --pass buffer_a --frames 200 --mouse 400,225
@@ -34,11 +35,14 @@ pub(super) struct Args {
     /// A shader, ShaderToy JSON, a project folder, a Markdown file, or - for standard input
     input: PathBuf,
     /// A .png, .exr, .gif, .mp4, .webm or .wav; %04d in a name numbers frames; - is a PNG on standard output
-    #[arg(short, long, value_name = "FILE", required_unless_present = "show")]
+    #[arg(short, long, value_name = "FILE", required_unless_present_any = ["show", "timing"])]
     output: Option<PathBuf>,
     /// Show the last picture in the terminal
     #[arg(long)]
     show: bool,
+    /// Draw every frame in full, and say how long the first and the later ones took
+    #[arg(long)]
+    timing: bool,
     /// The pass to take pictures of
     #[arg(long, default_value = "image", ignore_case = true, value_parser = pass_parser())]
     pass: PassKind,
@@ -60,6 +64,16 @@ struct Reply {
     seconds: f64,
     sound: bool,
     engine: EngineInfo,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timing: Option<Timing>,
+}
+
+#[derive(Clone, Copy, serde::Serialize)]
+struct Timing {
+    /// From the start of the command to the end of the first frame.
+    first_ms: f64,
+    /// The mean of the later frames, if there are any.
+    frame_ms: Option<f64>,
 }
 
 /// Takes the key of any pass that draws a picture. A bare letter names a buffer.
@@ -75,26 +89,35 @@ pub(super) fn pass_parser() -> impl TypedValueParser<Value = PassKind> {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
+    let start = Instant::now();
     let is_piped = args.output.as_ref().is_some_and(|path| path.as_os_str() == "-");
     let file = args.output.as_deref().filter(|_| !is_piped);
     let destination = file.map(Destination::new).transpose()?;
-    if is_piped && (console.json || args.show) {
-        let message = "`-o -` leaves no room on standard output for `--json` or `--show`";
+    if is_piped && (console.json || args.show || args.timing) {
+        let message =
+            "`-o -` leaves no room on standard output for `--json`, `--show` or `--timing`";
         return Err(Diagnostic::error(Code::Usage, message).into());
     }
     let project = args.shader.load(&args.input)?;
     let program = Program::compile(&project)?;
-    let (playback, seconds) = timing(&args.playback, &project, destination.as_ref());
+    let (playback, seconds) = length(&args.playback, &project, destination.as_ref());
     let mut diagnostics = program.warnings().to_vec();
     diagnostics.extend(slow_gif(destination.as_ref(), &playback));
     console.report(&diagnostics);
 
-    let renderer = Renderer::new(args.engine.options(EngineChoice::Auto))
-        .with_library(playback::library(&project));
-    let still = Shots { pass: args.pass, depth: Depth::Bytes, every_frame: false };
-    let shots = destination.as_ref().map_or(still, |to| to.shots(args.pass));
+    let renderer = Renderer::new(args.engine.options(EngineChoice::Auto));
+    let still = Shots { pass: args.pass, depth: Depth::Bytes, take: Take::Last };
+    let mut shots = destination.as_ref().map_or(still, |to| to.shots(args.pass));
+    if args.timing && shots.take == Take::Last {
+        shots.take = Take::LastOfAll;
+    }
     let job = renderer.job(&program, &playback, shots)?;
-    let saved = save(&job, destination.as_ref(), seconds, console);
+    let (mut bar, mut measured) = (progress_bar(console), None);
+    let measure = &mut measured;
+    let saved = save(&job, destination.as_ref(), seconds, move |done, total| {
+        *measure = Some(Timing::after(done, start, *measure));
+        bar(done, total);
+    });
     let mut late = job.take_warnings();
     late.extend(saved.as_ref().err().into_iter().flat_map(Error::diagnostics).cloned());
     console.report(&late);
@@ -119,16 +142,24 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         seconds,
         sound: has_sound,
         engine: job.engine(),
+        timing: measured.filter(|_| args.timing && shots.pass != PassKind::Sound),
     };
     if let Some(output) = &reply.output {
-        let contents = reply.contents(shots.every_frame);
+        let contents = reply.contents(shots.take == Take::Each);
         console.say(format!("wrote {output}: {contents}, with {}", reply.engine.description));
+    }
+    if let Some(Timing { first_ms, frame_ms }) = reply.timing {
+        let later = frame_ms.map(|ms| format!(", then {ms:.2} ms a frame")).unwrap_or_default();
+        console.say(format!(
+            "first frame after {first_ms:.0} ms{later}, with {}",
+            reply.engine.description
+        ));
     }
     Ok(console.finish(Outcome::Success, reply, &diagnostics))
 }
 
 /// What to play for `destination`, and how many seconds that lasts.
-fn timing(
+fn length(
     flags: &PlaybackFlags,
     project: &Project,
     destination: Option<&Destination>,
@@ -167,9 +198,8 @@ fn save(
     job: &Job,
     destination: Option<&Destination>,
     seconds: f64,
-    console: &Console,
+    progress: impl FnMut(u64, u64),
 ) -> Result<Saved> {
-    let progress = progress_bar(console);
     match destination {
         Some(destination) => destination.save(job, seconds, progress),
         None => {
@@ -194,6 +224,15 @@ fn progress_bar(console: &Console) -> impl FnMut(u64, u64) + use<> {
             });
             bar.set_position(done);
         }
+    }
+}
+
+impl Timing {
+    /// The times as frame number `done` ends, given those of the frames before.
+    fn after(done: u64, start: Instant, so_far: Option<Self>) -> Self {
+        let now_ms = start.elapsed().as_secs_f64() * 1000.0;
+        let first_ms = so_far.map_or(now_ms, |timing| timing.first_ms);
+        Self { first_ms, frame_ms: (done > 1).then(|| (now_ms - first_ms) / (done - 1) as f64) }
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) use still::png_bytes;
 use crate::diagnostic::Result;
 use crate::files::{self, Batch, Pending};
 use crate::project::PassKind;
-use crate::runtime::{Depth, Job, Shots};
+use crate::runtime::{Depth, Job, Shots, Take};
 
 /// What was written.
 pub(crate) struct Saved {
@@ -34,7 +34,7 @@ impl Destination {
         Shots {
             pass: if self.kind == Kind::Wav { PassKind::Sound } else { pass },
             depth: if is_exr { Depth::Floats } else { Depth::Bytes },
-            every_frame: self.is_moving(),
+            take: if self.is_moving() { Take::Each } else { Take::Last },
         }
     }
 

@@ -27,6 +27,9 @@ pub struct Program {
     /// In the project's order.
     pub(crate) passes: Vec<Arc<CompiledPass>>,
     pub(crate) mesh: Mesh,
+    /// Where the site's stock media is looked for first.
+    #[cfg(feature = "render")]
+    pub(crate) media_folders: Vec<std::path::PathBuf>,
     pub(crate) uniforms: Vec<Uniform>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -59,6 +62,8 @@ impl Program {
             loaded_from: project.loaded_from.clone(),
             passes,
             mesh: project.mesh,
+            #[cfg(feature = "render")]
+            media_folders: project.media_folders.clone(),
             uniforms,
             warnings,
         })

@@ -28,5 +28,5 @@ pub(crate) use player::{Player, SAMPLE_RATE, Tick};
 pub(crate) use renderer::Job;
 pub use renderer::{EngineChoice, EngineInfo, EngineKind, RenderOptions, Renderer};
 pub(crate) use scene::{Loader, Scene};
-pub(crate) use show::{Depth, Shots, Show};
+pub(crate) use show::{Depth, Shots, Show, Take};
 pub(crate) use stream::Stream;

@@ -8,7 +8,7 @@ use image::{DynamicImage, Rgba32FImage};
 use super::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 use super::gpu::{self, Gpu, GpuError};
 use super::stream::Sink;
-use super::{Depth, Engine, Picture, Playback, Shots, Show, Stream, graph, targets};
+use super::{Depth, Engine, Picture, Playback, Shots, Show, Stream, Take, graph, targets};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::media::Library;
 use crate::program::Program;
@@ -131,7 +131,7 @@ impl Renderer {
 
     /// The Image at the last frame of `playback`.
     pub fn render(&self, program: &Program, playback: &Playback) -> Result<Picture> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Bytes, every_frame: false };
+        let shots = Shots { pass: PassKind::Image, depth: Depth::Bytes, take: Take::Last };
         let job = self.job(program, playback, shots)?;
         let image = job.pictures()?.only()?.into_rgb8();
         Ok(Picture { image, warnings: job.take_warnings(), engine: job.engine() })
@@ -143,7 +143,7 @@ impl Renderer {
         program: &Program,
         playback: &Playback,
     ) -> Result<Rgba32FImage> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, every_frame: false };
+        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, take: Take::Last };
         Ok(self.job(program, playback, shots)?.pictures()?.only()?.into_rgba32f())
     }
 
@@ -290,7 +290,7 @@ impl<'a> Job<'a> {
 /// How many times a pass's entry point has to run, over all passes and frames.
 fn pixels_drawn(program: &Program, playback: &Playback, shots: Shots) -> u64 {
     let draws = graph::plan(program, &[shots.pass]).into_iter().map(|node| {
-        let needed = if shots.every_frame { u32::MAX } else { node.reach.saturating_add(1) };
+        let needed = if shots.take == Take::Last { node.reach.saturating_add(1) } else { u32::MAX };
         let pixels = match node.pass.kind {
             PassKind::Sound => (f64::from(super::SAMPLE_RATE) / playback.fps) as u64,
             kind => targets::extent(kind, playback.size).map(u64::from).iter().product(),

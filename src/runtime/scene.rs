@@ -79,6 +79,7 @@ impl<E: Engine> Loader<E> {
             several => several.par_iter().map(|node| self.pipeline(&node.pass)).collect(),
         };
         let sampling = TargetSampling::of(program);
+        let library = self.library.also_in(&program.media_folders);
         let mut scene = Scene {
             program: program.clone(),
             stages: Vec::new(),
@@ -89,7 +90,7 @@ impl<E: Engine> Loader<E> {
         for (node, pipeline) in nodes.into_iter().zip(pipelines) {
             let pass = &*node.pass;
             let mut wire = |sampler: &str| match pass.channel(sampler) {
-                Some(channel) => self.wire(pass, channel, &sampling, &mut scene.media),
+                Some(channel) => Self::wire(&library, pass, channel, &sampling, &mut scene.media),
                 None => Ok(None),
             };
             let slots = pass.textures.iter().map(|slot| wire(&slot.name)).collect::<Result<_>>()?;
@@ -115,7 +116,7 @@ impl<E: Engine> Loader<E> {
     }
 
     fn wire(
-        &self,
+        library: &Library,
         pass: &CompiledPass,
         channel: &Channel,
         targets: &TargetSampling,
@@ -132,7 +133,7 @@ impl<E: Engine> Loader<E> {
         if let Some(index) = media.iter().position(|medium| medium.key == key) {
             return Ok(Some(Wire::Medium(index)));
         }
-        Ok(Some(match self.library.open(&channel.input, channel.sampling)? {
+        Ok(Some(match library.open(&channel.input, channel.sampling)? {
             Some(feed) => {
                 media.push(Medium { key, feed, uploaded: None });
                 Wire::Medium(media.len() - 1)

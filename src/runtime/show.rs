@@ -21,8 +21,17 @@ const TILE_SIDE: u32 = 2048;
 pub(crate) struct Shots {
     pub pass: PassKind,
     pub depth: Depth,
-    /// Every frame, or only the last.
-    pub every_frame: bool,
+    pub take: Take,
+}
+
+/// Which frames are drawn, and which of them become pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Take {
+    /// The last frame, and only the work that reaches it.
+    Last,
+    /// The last frame, after drawing all before it in full so that they can be timed.
+    LastOfAll,
+    Each,
 }
 
 /// What a picture's pixels hold.
@@ -63,7 +72,7 @@ impl<E: Engine> Show<E> {
 
     /// Plays up to the wanted pass of the last frame.
     pub fn play_to_end(&mut self) -> Result<()> {
-        self.play_still(None, |_, _| Ok(()))
+        self.play_still(None, Take::Last, |_, _| Ok(()))
     }
 
     /// Sends the wanted pictures to `sink`.
@@ -71,14 +80,16 @@ impl<E: Engine> Show<E> {
         let (size, limit) = (self.playback.size, self.player.engine().largest_side());
         let fits = size[0].max(size[1]) <= limit || self.pass == PassKind::Cube;
         let is_large = !fits || self.playback.pixels() > MOST_UNTILED_PIXELS;
-        if is_large && !shots.every_frame && self.player.can_tile() {
+        if is_large && shots.take == Take::Last && self.player.can_tile() {
             return sink.send(self.tiled(shots.depth, TILE_SIDE.min(limit & !1), sink)?);
         }
         if !fits {
             return Err(PlayError::Untiled { size, limit }.into());
         }
-        if !shots.every_frame {
-            self.play_still(None, |done, total| sink.progress(done.into(), total.into()))?;
+        if shots.take != Take::Each {
+            self.play_still(None, shots.take, |done, total| {
+                sink.progress(done.into(), total.into())
+            })?;
             return sink.send(self.picture(shots.depth)?);
         }
         self.start(None);
@@ -138,11 +149,13 @@ impl<E: Engine> Show<E> {
     fn play_still(
         &mut self,
         tile: Option<Region>,
+        take: Take,
         mut report: impl FnMut(u32, u32) -> Result<()>,
     ) -> Result<()> {
         self.start(tile);
         let last = self.playback.frames - 1;
-        let first = last.saturating_sub(self.player.reach());
+        let skips = take == Take::Last;
+        let first = if skips { last.saturating_sub(self.player.reach()) } else { 0 };
         if first > 0 {
             self.act_until(first - 1);
             self.player.skip_to(first);
@@ -150,7 +163,8 @@ impl<E: Engine> Show<E> {
         for frame in first..=last {
             self.act_until(frame);
             let final_pass = (frame == last).then_some(self.pass);
-            self.player.step_towards(self.playback.tick(frame), last - frame, final_pass)?;
+            let ahead = if skips { last - frame } else { 0 };
+            self.player.step_towards(self.playback.tick(frame), ahead, final_pass)?;
             self.player.engine().wait()?;
             report(frame - first + 1, last - first + 1)?;
         }
@@ -170,7 +184,9 @@ impl<E: Engine> Show<E> {
         let mut picture = blank(size, depth);
         for (done, &origin) in (0..).zip(&origins) {
             let tile = Region { origin, size: [0, 1].map(|i| side.min(size[i] - origin[i])) };
-            self.play_still(Some(tile), |_, _| sink.progress(done, origins.len() as u64))?;
+            self.play_still(Some(tile), Take::Last, |_, _| {
+                sink.progress(done, origins.len() as u64)
+            })?;
             self.fill(&mut picture, 0, tile)?;
         }
         Ok(picture)
