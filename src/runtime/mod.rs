@@ -23,6 +23,7 @@ mod targets;
 pub(crate) use engine::{Bound, Draw, Engine, Layout, Region};
 pub(crate) use mesh::Vertex;
 pub use picture::Picture;
+pub(crate) use picture::to_byte;
 pub use playback::Playback;
 pub(crate) use player::{Player, SAMPLE_RATE, Tick};
 pub(crate) use renderer::Job;

@@ -51,7 +51,7 @@ pub(super) fn floats(samples: &Samples) -> impl Iterator<Item = [f32; 4]> {
 }
 
 /// The byte that stands for `value` in an 8-bit target. NaN becomes 0.
-pub(super) fn to_byte(value: f32) -> u8 {
+pub(crate) fn to_byte(value: f32) -> u8 {
     (value * 255.0).round_ties_even() as u8
 }
 
