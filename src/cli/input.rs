@@ -66,12 +66,14 @@ impl ShaderFlags {
             Some(name) => gallery::load(name)?,
             None if name == "-" => self.loader().load_standard_input()?,
             None if gallery::contains(name) && !input.exists() => gallery::load(name)?,
-            None if !input.exists() => self.loader().load(input).map_err(|error| {
-                match nearest(name, gallery::EXHIBITS.iter().map(|exhibit| exhibit.name)) {
-                    Some(near) => error.with_help(format!("the gallery has `{near}`")),
-                    None => error,
-                }
-            })?,
+            None if !input.exists() => {
+                self.loader().load(input).map_err(|error| {
+                    match nearest(name, gallery::EXHIBITS.iter().map(|exhibit| exhibit.name)) {
+                        Some(near) => error.with_help(format!("the gallery has `{near}`")),
+                        None => error,
+                    }
+                })?
+            }
             None => self.loader().load(input)?,
         };
         self.apply(&mut project)?;

@@ -5,7 +5,7 @@ use image::{RgbImage, Rgba32FImage};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::Program;
 use crate::project::PassKind;
-use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots};
+use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take};
 
 /// The Image at the end of a playback.
 pub(super) struct Frame {
@@ -27,7 +27,7 @@ pub(crate) struct NonFinite {
 
 impl Frame {
     pub fn draw(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, every_frame: false };
+        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, take: Take::Last };
         let job = renderer.job(program, playback, shots)?;
         let floats = job.pictures()?.only()?.into_rgba32f();
         let mut picture = RgbImage::new(floats.width(), floats.height());

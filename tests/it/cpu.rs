@@ -25,8 +25,14 @@ const MIXTURE: &str = "
 
 /// The bytes of a render, with `before` in front of the program's own command.
 fn rendered(sandbox: &Sandbox, before: &[&str], threads: &str, shader: &str) -> Vec<u8> {
-    let plain = sandbox.command(&format!("render {shader} --engine cpu --size 37x21 --frames 2 -o out.exr"));
-    let words: Vec<_> = before.iter().map(AsRef::as_ref).chain([plain.get_program()]).chain(plain.get_args()).collect();
+    let plain = sandbox
+        .command(&format!("render {shader} --engine cpu --size 37x21 --frames 2 -o out.exr"));
+    let words: Vec<_> = before
+        .iter()
+        .map(AsRef::as_ref)
+        .chain([plain.get_program()])
+        .chain(plain.get_args())
+        .collect();
     let mut command = Command::new(words[0]);
     command.args(&words[1..]).current_dir(sandbox.path("")).env("RAYON_NUM_THREADS", threads);
     Run::of(&mut command).exits(0);
@@ -70,7 +76,10 @@ fn the_loop_budget_is_for_each_quad_and_not_for_a_batch() {
         if (at.x < 2.) for (int i = 0; i < 100; i++) n += i; else for (int i = 0; i < 100; i++) n -= i;
         colour = vec4(n);",
     );
-    let render = |budget| sandbox.run(&format!("render a.glsl --engine cpu --size 4x2 --loop-budget {budget} -o a.png"));
+    let render = |budget| {
+        sandbox
+            .run(&format!("render a.glsl --engine cpu --size 4x2 --loop-budget {budget} -o a.png"))
+    };
     render(99).exits(3);
     render(100).exits(0);
     assert_eq!(sandbox.picture("a.png").as_raw()[..12], [[255; 6], [0; 6]].concat());
@@ -79,16 +88,26 @@ fn the_loop_budget_is_for_each_quad_and_not_for_a_batch() {
 #[test]
 fn a_shader_that_inlines_without_bound_is_refused() {
     let sandbox = Sandbox::new();
-    let doubling = (1..40).map(|n| format!("float f{n}(float x) {{ return f{m}(f{m}(x)); }}\n", m = n - 1));
+    let doubling =
+        (1..40).map(|n| format!("float f{n}(float x) {{ return f{m}(f{m}(x)); }}\n", m = n - 1));
     let main = "void mainImage(out vec4 colour, vec2 at) { colour = vec4(f39(at.x)); }";
-    sandbox.write("a.glsl", format!("float f0(float x) {{ return x * x; }}\n{}{main}", doubling.collect::<String>()));
-    sandbox.run("render a.glsl --engine cpu -o a.png").exits(1).says("too large for the built-in engine");
+    sandbox.write(
+        "a.glsl",
+        format!("float f0(float x) {{ return x * x; }}\n{}{main}", doubling.collect::<String>()),
+    );
+    sandbox
+        .run("render a.glsl --engine cpu -o a.png")
+        .exits(1)
+        .says("too large for the built-in engine");
 }
 
 #[test]
 fn probe_prints_the_unclamped_colour() {
     let sandbox = sandbox_with("colour = vec4(at, -iTime, 1);");
-    sandbox.run("probe a.glsl --pixel 3,200 --time 2").exits(0).says("pixel 3,200 = (3.5, 200.5, -2.0, 1.0)");
+    sandbox
+        .run("probe a.glsl --pixel 3,200 --time 2")
+        .exits(0)
+        .says("pixel 3,200 = (3.5, 200.5, -2.0, 1.0)");
     sandbox.run("probe a.glsl --pixel 8,0 --size 8x8").exits(2).says("outside the 8x8 picture");
 }
 
@@ -101,7 +120,12 @@ const COUNTING: &str = "ivec2 sum = ivec2(0);
 
 fn seen(sandbox: &Sandbox, flags: &str) -> serde_json::Value {
     let reply = sandbox.run(&format!("probe a.glsl --size 8x2 --json {flags}")).exits(0).json();
-    reply["values"].as_array().unwrap().iter().map(|it| json!([it["line"], it["name"], it["value"]])).collect()
+    reply["values"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| json!([it["line"], it["name"], it["value"]]))
+        .collect()
 }
 
 #[test]
@@ -131,11 +155,14 @@ fn probe_names_the_nan_that_reaches_the_colour() {
 fn probe_follows_a_nan_into_the_buffer_and_frame_that_made_it() {
     let sandbox = Sandbox::new();
     let pass = |kind: &str, output: u32, sum: &str| {
-        let code = format!("void mainImage(out vec4 c, vec2 at) {{\nc = texelFetch(iChannel0, ivec2(at), 0);\n{sum}\n}}");
+        let code = format!(
+            "void mainImage(out vec4 c, vec2 at) {{\nc = texelFetch(iChannel0, ivec2(at), 0);\n{sum}\n}}"
+        );
         let input = json!({"id": 257, "ctype": "buffer", "channel": 0, "src": "/media/previz/buffer00.png"});
         json!({"type": kind, "code": code, "inputs": [input], "outputs": [{"id": output, "channel": 0}]})
     };
-    let passes = [pass("image", 37, ""), pass("buffer", 257, "c += sqrt(abs(float(iFrame - 5)) - .5);")];
+    let passes =
+        [pass("image", 37, ""), pass("buffer", 257, "c += sqrt(abs(float(iFrame - 5)) - .5);")];
     sandbox.write("a.json", json!({"ver": "0.1", "info": {}, "renderpass": passes}).to_string());
     let run = sandbox.run("probe a.json --pixel 1,1 --size 4x4 --frames 30").exits(0);
     run.says("square root of -0.5").says("pixel 1,1 of Buffer A in frame 5");

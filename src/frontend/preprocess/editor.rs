@@ -95,7 +95,10 @@ impl Preprocessor<'_> {
                 channel.input = Input::Cubemap(media.clone());
             }
             _ => {
-                return Err(malformed(value, format!("`{}` cannot be `{text}` here", setting.text)));
+                return Err(malformed(
+                    value,
+                    format!("`{}` cannot be `{text}` here", setting.text),
+                ));
             }
         }
         Ok(())
