@@ -49,6 +49,6 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     }
     files::write(&args.output, json)?;
     let output = args.output.display().to_string();
-    console.say(format!("Wrote {output}"));
+    console.say(format!("wrote {output}"));
     Ok(console.finish(Outcome::Success, json!({ "output": output }), &warnings))
 }

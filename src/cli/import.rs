@@ -48,7 +48,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     for project in &projects {
         let by = if project.author.is_empty() { "" } else { " by " };
         let credit = format!("\"{}\"{by}{}", project.title, project.author);
-        console.say(format!("Wrote {}: {}", project.folder, credit.replace(char::is_control, " ")));
+        console.say(format!("wrote {}: {}", project.folder, credit.replace(char::is_control, " ")));
     }
     Ok(console.finish(Outcome::Success, json!({ "projects": projects }), &warnings))
 }

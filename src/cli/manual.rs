@@ -49,7 +49,7 @@ pub(super) fn man(args: Man, console: &Console) -> Result<Outcome> {
         names.push(name);
     }
     batch.commit()?;
-    console.say(format!("Wrote {} pages to {}", names.len(), folder.display()));
+    console.say(format!("wrote {} pages to {}", names.len(), folder.display()));
     Ok(console.finish(Outcome::Success, json!({ "files": names }), &[]))
 }
 

@@ -23,8 +23,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let project = project::create(&args.folder, args.force.existing())?;
-    console.say(format!("Wrote {}: {}", project.folder, project.files.join(", ")));
+    console.say(format!("wrote {}: {}", project.folder, project.files.join(", ")));
     let folder = shlex::try_quote(&project.folder).unwrap_or_default();
-    console.say(format!("See it with `shadeport run {folder}`, which reloads whenever you save."));
+    console.say(format!("see it with `shadeport run {folder}`, which reloads whenever you save"));
     Ok(console.finish(Outcome::Success, &project, &[]))
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::labelled;
 use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::lower::Hint;
 use crate::program::CompiledPass;
 use crate::project::Project;
 
@@ -19,7 +20,9 @@ const SUPPLIED: [(&str, &str); 5] = [
 /// What there is to say about each setting that names no custom uniform of `passes`.
 pub(super) fn settings(project: &Project, passes: &[Arc<CompiledPass>]) -> Vec<Diagnostic> {
     let slots = passes.iter().flat_map(|pass| &pass.uniforms);
-    let mut declared: Vec<_> = slots.map(|slot| slot.name.as_str()).collect();
+    let (camera, slots): (Vec<_>, Vec<_>) =
+        slots.partition(|slot| matches!(slot.hint, Hint::Camera(_)));
+    let mut declared: Vec<_> = slots.iter().map(|slot| slot.name.as_str()).collect();
     declared.sort_unstable();
     declared.dedup();
     let sources: Vec<_> = passes.iter().flat_map(|pass| &pass.sources).collect();
@@ -28,9 +31,16 @@ pub(super) fn settings(project: &Project, passes: &[Arc<CompiledPass>]) -> Vec<D
         !setting.is_shared && declared.binary_search(&name.as_str()).is_err()
     });
     let reports = unknown.filter_map(|(name, setting)| {
-        Some(labelled(report(name, &declared, &sources)?, setting.location.clone(), ""))
+        let is_camera = camera.iter().any(|slot| slot.name == *name);
+        let report = if is_camera { no_effect(name) } else { report(name, &declared, &sources)? };
+        Some(labelled(report, setting.location.clone(), ""))
     });
     reports.collect()
+}
+
+fn no_effect(name: &str) -> Diagnostic {
+    let message = format!("`{name}` is supplied for each frame, so setting it has no effect");
+    Diagnostic::warning(Code::Usage, message)
 }
 
 fn report(name: &str, declared: &[&str], sources: &[&Source]) -> Option<Diagnostic> {
@@ -42,8 +52,7 @@ fn report(name: &str, declared: &[&str], sources: &[&Source]) -> Option<Diagnost
     let supplied =
         SUPPLIED.iter().find(|(input, _)| bare.unwrap_or(name).eq_ignore_ascii_case(input));
     if let Some((_, flag)) = supplied.filter(|_| is_in_text || bare.is_some()) {
-        let message = format!("`{name}` is supplied for each frame, so setting it has no effect");
-        return Some(Diagnostic::warning(Code::Usage, message).with_help(format!("use `{flag}`")));
+        return Some(no_effect(name).with_help(format!("use `{flag}`")));
     }
     // A declaration that left no slot is in a branch that this variant leaves out.
     let has_parts = declared.iter().any(|known| known.split(['.', '[']).next() == Some(variable));

@@ -45,6 +45,19 @@ pub(in crate::project) fn has_fence(text: &str) -> bool {
 /// The contents of the fenced blocks. Code may start on the opening fence's own line, and end on
 /// the closing one's.
 pub(super) fn fenced(text: &str) -> Vec<Range<usize>> {
+    // A whole article may have been pasted inside a fence of its own.
+    let opened = outermost_fenced(text).into_iter().flat_map(|block| {
+        let content = &text[block.clone()];
+        if !has_fence(content) {
+            return vec![block];
+        }
+        let inner = outermost_fenced(content).into_iter();
+        inner.map(|inner| block.start + inner.start..block.start + inner.end).collect()
+    });
+    opened.collect()
+}
+
+fn outermost_fenced(text: &str) -> Vec<Range<usize>> {
     let mut blocks = Vec::new();
     let mut open: Option<(&str, usize)> = None;
     for (start, line) in lines(text) {
