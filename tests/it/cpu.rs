@@ -12,7 +12,7 @@ fn sandbox_with(body: &str) -> Sandbox {
     sandbox
 }
 
-/// Transcendentals, a hash, divergent loops, derivatives, mipmaps and a cubemap or volume.
+/// Transcendentals, a hash, divergent loops, derivatives and mipmaps.
 const MIXTURE: &str = "
     vec2 p = at / iResolution.y - .5; float sum = 0.;
     for (int i = 0; i < 9; i++) {
@@ -44,7 +44,7 @@ fn rendered(sandbox: &Sandbox, before: &[&str], threads: &str, shader: &str) -> 
 fn bytes_depend_on_neither_threads_nor_the_processor() {
     let sandbox = sandbox_with(MIXTURE);
     let gallery = |name: &str| format!("'{}'", repository("shadertoy").join(name).display());
-    let mixture = "a.glsl --channel 0=builtin:rgba-noise-small".to_owned();
+    let mixture = "a.glsl --channel 0=builtin:noise".to_owned();
     for shader in [mixture, gallery("voronoi.glsl"), gallery("walls")] {
         let expected = rendered(&sandbox, &[], "1", &shader);
         assert!(rendered(&sandbox, &[], "2", &shader) == expected, "{shader} on two threads");
