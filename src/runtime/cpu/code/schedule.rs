@@ -119,14 +119,6 @@ impl<'a> Scheduler<'a> {
     }
 
     fn adopt(&mut self, value: Value, plan: Plan) {
-        // The plan holds the leaves now, so what it covers between them is never computed alone.
-        let is_leaf = |it| plan.leaves.all().any(|leaf| leaf == it);
-        let mut covered: Vec<_> = self.graph.sources(value).collect();
-        while let Some(inner) = covered.pop() {
-            if !is_leaf(inner) && self.plans[inner.index()].take().is_some() {
-                covered.extend(self.graph.sources(inner));
-            }
-        }
         self.plans[value.index()] = Some(plan);
         if self.facts.uses(value) == 1 && plan.size < LARGEST_WAITING_TREE {
             self.waiting.push(value);
@@ -138,8 +130,8 @@ impl<'a> Scheduler<'a> {
     /// Computes all that waits, with `last` last.
     fn compute_waiting(&mut self, last: Option<Value>) {
         let mut roots = std::mem::take(&mut self.waiting);
-        let plans = roots.iter().filter_map(|value| self.plans[value.index()]);
-        let mut inner: Vec<_> = plans.flat_map(|plan| plan.leaves.all()).chain(last).collect();
+        let mut inner: Vec<_> =
+            roots.iter().flat_map(|it| self.graph.sources(*it)).chain(last).collect();
         inner.sort_unstable();
         roots.retain(|value| inner.binary_search(value).is_err());
         roots.into_iter().chain(last).for_each(|value| self.compute(value));
@@ -148,6 +140,7 @@ impl<'a> Scheduler<'a> {
     fn compute(&mut self, value: Value) {
         let Some(Plan { kernel, leaves, .. }) = self.plans[value.index()].take() else { return };
         leaves.all().for_each(|leaf| self.compute(leaf));
+        self.drop_plans_below(value);
         let mut load = leaves.accumulator.filter(|it| self.accumulator != Some(*it));
         if let Some(scalar) = load.take_if(|it| !self.facts.varies(*it)) {
             let operands = [Some(scalar), None, None];
@@ -160,6 +153,15 @@ impl<'a> Scheduler<'a> {
         }
         self.steps.push(Step::Kernel { kernel, load, operands: leaves.operands, result: value });
         self.accumulator = Some(value);
+    }
+
+    /// What still has a plan below a computed value was part of that value's kernel.
+    fn drop_plans_below(&mut self, value: Value) {
+        for source in self.graph.sources(value) {
+            if self.plans[source.index()].take().is_some() {
+                self.drop_plans_below(source);
+            }
+        }
     }
 
     fn best_plan(&self, value: Value) -> Option<Plan> {

@@ -123,7 +123,7 @@ impl Traced {
             _ => "from here".to_owned(),
         };
         let diagnostic = Diagnostic::warning(
-            Code::Snapshot,
+            Code::NotFinite,
             format!("this is where the {what} in the colour is first made"),
         );
         match self.pass.locate(self.graph.spans[value.index()]) {

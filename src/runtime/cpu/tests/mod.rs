@@ -8,6 +8,8 @@ use fearless_simd::{Level, Simd};
 use proptest::test_runner::{Config, RngSeed};
 
 fn config(cases: u32) -> Config {
+    // `PROPTEST_CASES` asks for a longer run.
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |_| Config::default().cases);
     Config { cases, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() }
 }
 

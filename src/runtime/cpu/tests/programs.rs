@@ -59,19 +59,25 @@ fn renderer(engine: EngineChoice) -> Renderer {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(60) })]
+#![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(60) })]
 
-    #[test]
-    fn the_machine_follows_the_graph_at_every_width(seed: u64) {
-        let text = shader(seed, Arithmetic::Any);
-        let program = compile(&text);
-        let expected = traced(&program);
-        for level in levels() {
-            let drawn = play(&program, level).player().read(PassKind::Image, 0, Region::whole(SIZE)).unwrap();
-            let differs = drawn.iter().zip(&expected).position(|(a, b)| format!("{a:?}") != format!("{b:?}"));
-            prop_assert_eq!(differs, None, "on {:?}:\n{}", level, text);
-        }
+#[test]
+fn the_machine_follows_the_graph_at_every_width(seed: u64) {
+    let text = shader(seed, Arithmetic::Any);
+    let program = compile(&text);
+    let expected = traced(&program);
+    for level in levels() {
+        let drawn = play(&program, level).player().read(PassKind::Image, 0, Region::whole(SIZE)).unwrap();
+        let differs = drawn.iter().zip(&expected).position(|(a, b)| format!("{a:?}") != format!("{b:?}"));
+        prop_assert_eq!(differs, None, "on {:?}:\n{}", level, text);
     }
+}
+
+}
+
+proptest! {
+    // The driver takes about a second to compile each.
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(16) })]
 
     #[test]
     fn the_two_engines_agree(seed: u64) {
