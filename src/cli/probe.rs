@@ -79,8 +79,8 @@ struct Entry<'a> {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let project = args.shader.load(&args.input)?;
-    let is_watching = !args.lines.is_empty() || !args.names.is_empty();
+    let mut project = args.shader.load(&args.input)?;
+    project.keeps_variables = !args.lines.is_empty() || !args.names.is_empty();
     let program = Program::compile(&project)?;
     let (library, playback) = (playback::library(&project), args.playback.playback(&project));
     let Args { pass, pixel, face, loop_budget, .. } = args;
@@ -105,7 +105,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let report = probe.report(Watches { names: &args.names, lines, limit: args.limit as usize })?;
 
     let mut warnings = [program.warnings(), &library.take_warnings()].concat();
-    if is_watching && report.sightings.is_empty() && report.omitted == 0 {
+    if project.keeps_variables && report.sightings.is_empty() && report.omitted == 0 {
         warnings.push(nothing_seen(&args, &report));
     }
     if !report.colour.iter().all(|channel| channel.is_finite()) {

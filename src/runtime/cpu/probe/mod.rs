@@ -41,7 +41,7 @@ pub(crate) struct Probe<'a> {
     pub pixel: [u32; 2],
 }
 
-/// Which variables to show. They must be compiled as variables: see `Project::keep_variables`.
+/// Which variables to show. They must be compiled as variables: see `Project::keeps_variables`.
 #[derive(Clone, Copy)]
 pub(crate) struct Watches<'a> {
     /// Every assignment to these, or with `lines` only those there.
