@@ -1,8 +1,9 @@
 //! `shadeport review`
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use ::console::{Key, Term};
 use serde::Serialize;
 
 use super::playback::preview;
@@ -104,7 +105,7 @@ fn show(proposal: &Proposal, console: &Console) -> Result<()> {
     const GAP: usize = 2;
     let exhibit = proposal.exhibit()?;
     console.say(&exhibit.summary);
-    let room = terminal_width() / exhibit.pictures.len();
+    let room = usize::from(Term::stdout().size().1) / exhibit.pictures.len();
     let columns = (room.saturating_sub(GAP) as u32).clamp(8, WIDEST);
     let previews: Vec<_> =
         exhibit.pictures.iter().map(|shown| preview(&shown.picture, columns)).collect();
@@ -125,16 +126,11 @@ fn show(proposal: &Proposal, console: &Console) -> Result<()> {
     Ok(())
 }
 
-fn terminal_width() -> usize {
-    std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()).unwrap_or(80)
-}
-
 /// The user's decision, and whether it holds for all the rest.
 fn ask(console: &Console) -> (Decision, bool) {
+    console.say("[a]ccept  [r]eject  [s]kip  [A]ccept all  [R]eject all  [q]uit");
     loop {
-        console.say("[a]ccept  [r]eject  [s]kip  [A]ccept all  [R]eject all  [q]uit");
-        let answer = io::stdin().lines().next().and_then(io::Result::ok);
-        return match answer.as_deref().map(str::trim) {
+        return match answer().as_deref().map(str::trim) {
             Some("a" | "accept" | "y") => (Decision::Accept, false),
             Some("r" | "reject" | "n") => (Decision::Reject, false),
             Some("s" | "skip") => (Decision::Skip, false),
@@ -143,5 +139,18 @@ fn ask(console: &Console) -> (Decision, bool) {
             Some("q" | "quit" | "S") | None => (Decision::Skip, true),
             Some(_) => continue,
         };
+    }
+}
+
+/// One key from a terminal, and otherwise one line. `None` when no more will come.
+fn answer() -> Option<String> {
+    let terminal = Term::stdout();
+    if !(terminal.is_term() && io::stdin().is_terminal()) {
+        return io::stdin().lines().next()?.ok();
+    }
+    match terminal.read_key_raw().ok()? {
+        Key::CtrlC | Key::Escape | Key::Char('\u{4}') => None,
+        Key::Char(key) => Some(key.to_string()),
+        _ => Some(String::new()),
     }
 }

@@ -2,10 +2,10 @@
 
 use image::{RgbImage, Rgba32FImage};
 
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::program::Program;
 use crate::project::PassKind;
-use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take};
+use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take, to_byte};
 
 /// The Image at the end of a playback.
 pub(super) struct Frame {
@@ -33,7 +33,7 @@ impl Frame {
         let mut picture = RgbImage::new(floats.width(), floats.height());
         for (pixel, &[r, g, b, _]) in picture.as_chunks_mut().0.iter_mut().zip(floats.as_chunks().0)
         {
-            *pixel = [r, g, b].map(|value: f32| (value * 255.0).round_ties_even() as u8);
+            *pixel = [r, g, b].map(to_byte);
         }
         let non_finite = NonFinite::find(&floats);
         Ok(Self { picture, non_finite, engine: job.engine(), warnings: job.take_warnings() })
@@ -52,11 +52,6 @@ impl NonFinite {
         let (colour, first) = found.next()?;
         let is_nan = colour[..3].iter().any(|channel| channel.is_nan());
         Some(Self { pixels: 1 + found.count() as u64, first, is_nan })
-    }
-
-    /// A warning about the snapshot `name` that gives a pixel's position.
-    pub(super) fn report(self, name: &str) -> Diagnostic {
-        Diagnostic::warning(Code::Snapshot, format!("{name}: {self}"))
     }
 }
 

@@ -15,9 +15,10 @@ use super::suite::Options;
 use super::verdict::{Case, Status, Tested};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::lower::Origin;
+use crate::media::Library;
 use crate::program::Program;
-use crate::project::Project;
-use crate::runtime::{EngineChoice, EngineKind, Playback, Renderer};
+use crate::project::{PassKind, Project};
+use crate::runtime::{EngineChoice, EngineKind, Playback, Renderer, cpu};
 use crate::variants::{Compiled, Findings, Plan, Variant};
 
 /// Small enough to commit by the hundred.
@@ -53,6 +54,7 @@ pub(super) fn playbacks(
 pub(super) struct Run<'a> {
     pub options: &'a Options<'a>,
     pub renderer: &'a Renderer,
+    pub library: &'a Library,
     pub name: &'a str,
     pub shelf: &'a Shelf,
     pub project: &'a Project,
@@ -165,17 +167,27 @@ impl<'a> Run<'a> {
         let Frame { picture, non_finite, engine, mut warnings } =
             Frame::draw(self.renderer, program, task.playback)?;
         warnings.extend_from_slice(program.warnings());
-        warnings.extend(
-            non_finite.map(|found| found.report(&format!("{} [{}]", self.name, task.name))),
-        );
-        case.non_finite = non_finite;
-
         let is_built_in = engine.kind == EngineKind::Cpu;
+        if let Some(found) = non_finite {
+            let origin =
+                is_built_in.then(|| self.origin(program, task.playback, found.first)).flatten();
+            case.non_finite = Some(found);
+            case.notes.push(match origin.as_ref().and_then(Diagnostic::location) {
+                Some(place) => format!("{found}; first made by `{}` at {place}", place.text()),
+                None => found.to_string(),
+            });
+            let report = format!("{} [{}]: {found}", self.name, task.name);
+            warnings.push(match origin {
+                Some(origin) => origin.with_note(report),
+                None => Diagnostic::warning(Code::NotFinite, report),
+            });
+        }
+
         let record = Record {
             format: FORMAT,
             shader: self.shelf.source.clone(),
             engine: engine.kind,
-            arithmetic: is_built_in.then_some(0),
+            arithmetic: is_built_in.then_some(cpu::ARITHMETIC_VERSION),
             device: (!is_built_in).then_some(engine.description),
             settings: record::settings(self.project, self.plan, program, task.playback),
             non_finite: non_finite.map_or(0, |found| found.pixels),
@@ -190,6 +202,20 @@ impl<'a> Run<'a> {
         };
         trial.judge(case)?;
         Ok(warnings)
+    }
+
+    /// The expression that first made the NaN or infinity at `pixel`, if it can be found.
+    fn origin(
+        &self,
+        program: &Program,
+        playback: &Playback,
+        pixel: [u32; 2],
+    ) -> Option<Diagnostic> {
+        let (library, loop_budget) = (self.library, self.options.render.loop_budget);
+        let pass = PassKind::Image;
+        cpu::Probe { program, library, playback, loop_budget, pass, face: 0, pixel }
+            .origin()
+            .ok()?
     }
 }
 

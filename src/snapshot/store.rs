@@ -173,6 +173,9 @@ mod tests {
         assert_eq!(folder_name("cells_2"), "cells_2");
         assert_eq!(folder_name("細胞"), "細胞");
         let names = ["Cells", "CELLS", "a <b>", "aux", "com1.x", ".hidden"].map(folder_name);
-        assert_eq!(names, [""; 6]);
+        assert_eq!(
+            names.join(" "),
+            "cells~3e35581d cells~ee67b66d a--b-~cebbc1ca aux~25874f17 com1-x~0739d9c6 hidden~a2d63c0b"
+        );
     }
 }

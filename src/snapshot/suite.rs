@@ -67,6 +67,7 @@ pub(crate) struct Target {
 pub(crate) struct Suite<'a> {
     pub(super) options: Options<'a>,
     renderer: Renderer,
+    library: Library,
     /// For each shelf met, its shader and the keys that it has use for, if those are known.
     pub(super) shelves: BTreeMap<String, (PathBuf, Option<BTreeSet<String>>)>,
     /// How many snapshots the filters let through, in this shard or another.
@@ -76,8 +77,9 @@ pub(crate) struct Suite<'a> {
 impl<'a> Suite<'a> {
     pub fn new(options: Options<'a>) -> Self {
         // Without the user's own media folder, which other machines would lack.
-        let renderer = Renderer::new(options.render.clone()).with_library(Library::default());
-        Self { options, renderer, shelves: BTreeMap::new(), matched: 0 }
+        let library = Library::default();
+        let renderer = Renderer::new(options.render.clone()).with_library(library.clone());
+        Self { options, renderer, library, shelves: BTreeMap::new(), matched: 0 }
     }
 
     /// The shaders and projects that `paths` name or hold, each once.
@@ -142,6 +144,7 @@ impl<'a> Suite<'a> {
         let run = Run {
             options: &self.options,
             renderer: &self.renderer,
+            library: &self.library,
             name,
             shelf,
             project: &project,

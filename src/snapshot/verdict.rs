@@ -94,7 +94,9 @@ impl Case {
             Status::Passed | Status::Created | Status::Updated => return None,
             Status::Missing => "there is no baseline".to_owned(),
             Status::Changed(difference) => difference.to_string(),
-            Status::NonFinite => format!("{}, and in the baseline none was", self.non_finite?),
+            Status::NonFinite => {
+                "it has NaN or infinite pixels, and its baseline had none".to_owned()
+            }
             Status::Mismatched(reasons) => reasons.join("; "),
             Status::Broken(error) => headline(error).to_owned(),
         })

@@ -45,10 +45,7 @@ impl Plan {
 /// A hash of all that decides what a program draws.
 fn identity(program: &Program) -> u64 {
     let mut hasher = DefaultHasher::new();
-    for pass in &program.passes {
-        (pass.kind, format!("{:?}", pass.module)).hash(&mut hasher);
-        pass.textures.iter().for_each(|slot| pass.channel(&slot.name).hash(&mut hasher));
-    }
+    program.passes.iter().for_each(|pass| pass.fingerprint().hash(&mut hasher));
     for uniform in program.uniforms.iter().filter(|uniform| uniform.is_used) {
         uniform.value.iter().for_each(|number| number.to_bits().hash(&mut hasher));
     }

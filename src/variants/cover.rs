@@ -1,5 +1,7 @@
 //! Combinations of choices: all of them, or enough to hold every pair.
 
+use super::name::mix;
+
 /// Excludes the rows in which each of these axes has one of the marked choices.
 type Rule = Vec<(usize, Vec<bool>)>;
 
@@ -58,7 +60,9 @@ impl Space {
                 if !missing.holds(first, second) {
                     continue;
                 }
-                let Some(row) = self.complete([first, second], order, &missing) else { continue };
+                let Some(row) = self.complete([first, second], order, &missing, rows.len()) else {
+                    continue;
+                };
                 if rows.len() == limit {
                     return None;
                 }
@@ -69,13 +73,20 @@ impl Space {
         Some(rows)
     }
 
-    fn complete(&self, start: [Point; 2], order: &[usize], missing: &Pairs) -> Option<Vec<usize>> {
+    fn complete(
+        &self,
+        start: [Point; 2],
+        order: &[usize],
+        missing: &Pairs,
+        number: usize,
+    ) -> Option<Vec<usize>> {
         let mut search = Search {
             space: self,
             missing,
             row: vec![None; self.sizes.len()],
             gains: vec![0; missing.width],
             patience: PATIENCE,
+            dice: number as u64,
         };
         let started = start.into_iter().all(|point| search.set(point));
         // Axes that rules name go first, so that a dead end shows before the free ones are filled.
@@ -134,6 +145,8 @@ struct Search<'a> {
     /// For each point, how many missing pairs it makes with the row so far.
     gains: Vec<u16>,
     patience: usize,
+    /// Breaks ties, the same way in every run. Always taking the first doubles the rows needed.
+    dice: u64,
 }
 
 impl Search<'_> {
@@ -161,6 +174,8 @@ impl Search<'_> {
     fn fill(&mut self, axes: &[usize]) -> bool {
         let Some((&axis, rest)) = axes.split_first() else { return true };
         let mut points: Vec<_> = (0..self.space.sizes[axis]).map(|c| (axis, c)).collect();
+        self.dice = mix(self.dice.wrapping_add(1));
+        points.rotate_left((self.dice % self.space.sizes[axis] as u64) as usize);
         points.sort_by_key(|&point| std::cmp::Reverse(self.gains[self.missing.index(point)]));
         for point in points {
             if self.patience > 0 && self.set(point) {

@@ -16,7 +16,11 @@ const LONGEST_VALUE: usize = 32;
 /// FNV-1a, with a final mix so that its low bits serve as well as its high ones.
 pub(crate) fn stable_hash(text: &str) -> u64 {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325, step);
+    mix(text.bytes().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
+/// Spreads each bit of `hash` over the others.
+pub(super) fn mix(hash: u64) -> u64 {
     let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     hash ^ hash >> 32
 }

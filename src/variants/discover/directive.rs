@@ -17,7 +17,7 @@ pub(super) enum Directive {
     Elif(Branch),
     Else,
     EndIf,
-    /// With the file's name, less its folders.
+    /// With the file's path, in its quotes or brackets.
     Include(String),
     Error,
     /// Any number of lines that are none of the above.
@@ -48,7 +48,7 @@ pub(super) struct Definition {
     pub beside: String,
     /// The comments just before it.
     pub above: String,
-    /// The comments just after it, unless they lead to something else.
+    /// The comments just after it, unless it has one beside it or they lead to something else.
     pub below: String,
 }
 
@@ -176,11 +176,7 @@ fn directive(text: &str, line: &mut Line) -> Option<Directive> {
         ("#", "else", _) => Directive::Else,
         ("#", "endif", _) => Directive::EndIf,
         ("#", "error", _) => Directive::Error,
-        ("#", "include", _) => {
-            let path = rest.concat();
-            let file = path.trim_matches(['"', '<', '>']).rsplit(['/', '\\']).next();
-            Directive::Include(file.unwrap_or_default().to_owned())
-        }
+        ("#", "include", _) => Directive::Include(rest.concat()),
         _ => Directive::Code,
     })
 }
@@ -206,7 +202,8 @@ fn attach_comments(lines: &[Line], directives: &mut [Option<Directive>]) {
                 run = &run[hanging..];
             }
             if lines.get(end).is_none_or(|next| next.after_blank) {
-                previous.below = joined(run);
+                previous.below =
+                    if previous.beside.is_empty() { joined(run) } else { String::new() };
                 continue;
             }
         }

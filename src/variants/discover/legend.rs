@@ -7,13 +7,18 @@ const LONGEST_LABEL: usize = 40;
 const LONGEST_COMMENT: usize = 8192;
 
 /// What authors put between a value and its label. The empty one counts at a line's start only.
-const SEPARATORS: [&str; 8] = ["=", ":", "-", "\u{2013}", ")", "for ", ".", ""];
+const SEPARATORS: [&str; 9] = ["=", ":", "-", "\u{2013}", ")", "for ", "is ", ".", ""];
 
 /// The values that `comment` explains, with their labels, in its order.
 pub(super) fn entries(comment: &str) -> Vec<(i64, String)> {
     let comment = &comment[..comment.floor_char_boundary(LONGEST_COMMENT)];
     let readings = SEPARATORS.iter().map(|separator| {
-        comment.lines().flat_map(|line| value_first(line, separator)).collect::<Vec<_>>()
+        let entries: Vec<_> =
+            comment.lines().flat_map(|line| value_first(line, separator)).collect();
+        // Prose is full of numbers before words, so loose spellings count only while they run on.
+        let runs_on =
+            |a: &(i64, _), b: &(i64, _)| matches!(*separator, "=" | ":") || a.0.abs_diff(b.0) <= 8;
+        entries.chunk_by(runs_on).next().unwrap_or_default().to_vec()
     });
     // Of equals `max_by_key` takes the last, and the first is the likeliest.
     let readings = readings.chain([label_first(comment)]).rev();
@@ -44,6 +49,7 @@ pub(super) fn label(text: &str) -> Option<String> {
     {
         text = text[..text.len() - 1].trim_end();
     }
+    let text = ["for ", "or "].iter().fold(text, |text, filler| text.trim_start_matches(filler));
     let text = text.trim_end_matches(['(', '[', ' ', ',']);
     if text.chars().count() <= LONGEST_LABEL {
         return text.contains(char::is_alphanumeric).then(|| text.to_owned());
@@ -95,7 +101,9 @@ fn value_first(line: &str, separator: &str) -> Vec<(i64, String)> {
         let is_range = separator == "-"
             && numbers(rest).next().is_some_and(|n| rest[..n.start].trim().is_empty());
         let is_label = heads.last().is_some_and(|&(.., label)| start <= label);
-        if !is_range && !is_label && (leads_line || !matches!(separator, "" | ".")) {
+        let ends_item =
+            rest.starts_with([',', '.', ']']) || separator.is_empty() && rest.starts_with(')');
+        if !is_range && !is_label && !ends_item && (leads_line || !matches!(separator, "" | ".")) {
             heads.push((value, start, line.len() - rest.trim_start().len()));
         }
     }
@@ -107,12 +115,16 @@ fn value_first(line: &str, separator: &str) -> Vec<(i64, String)> {
     heads.iter().zip(ends).filter_map(entry).collect()
 }
 
-/// Reads `fill: 0, edges: 1`.
+/// Reads `fill: 0, edges: 1` and `fill (0), edges (1)`.
 fn label_first(comment: &str) -> Vec<(i64, String)> {
     let entry = |item: &str| {
-        let (before, value) = item.rsplit_once([':', '='])?;
+        let (before, value) = item.rsplit_once([':', '=', '('])?;
         let value = value.trim().trim_end_matches(['.', ')']).parse::<i32>().ok()?;
-        Some((value.into(), label(before.rsplit([':', '(']).next()?)?))
+        // The first item may come after a heading.
+        let before = [":", "(", ". ", " - "]
+            .iter()
+            .try_fold(before, |text, mark| text.rsplit(mark).next())?;
+        Some((value.into(), label(before)?))
     };
     comment.split([',', ';', '|', '\n']).filter_map(entry).collect()
 }
@@ -138,6 +150,11 @@ mod tests {
             "0 fill\n1 edges",
             "use 0 for fill or 1 for edges",
             "Style: fill: 0, edges: 1",
+            "Style - fill: 0, edges: 1.",
+            "The style. fill (0), or edges (1).",
+            "mode, 0 is fill, 1 is edges",
+            "0 - for fill\n1 - for edges",
+            "0 fill\n1 edges\n45 fps on mine",
         ] {
             assert_eq!(read(comment), "0:fill|1:edges", "{comment:?}");
         }
@@ -151,7 +168,9 @@ mod tests {
 
     #[test]
     fn other_numbers_are_not_a_legend() {
-        for comment in ["try 0-3", "between 0.5 and 2.5", "vec3 x2: fast", "slow above 4"] {
+        for comment in
+            ["try 0-3", "between 0.5 and 2.5", "vec3 x2: fast", "slow above 4", "[1] a paper"]
+        {
             assert_eq!(read(comment), "", "{comment:?}");
         }
     }

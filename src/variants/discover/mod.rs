@@ -13,10 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Axis;
 use crate::diagnostic::Source;
+use crate::files::folder_of;
+use crate::frontend::included_sources;
 use crate::frontend::lexer::Lexer;
 use crate::project::Project;
 use condition::{Expr, Meaning};
-use directive::Branch;
+use directive::{Branch, Directive};
 use survey::{Chain, HW_PERFORMANCE, Scanned, Survey, is_supplied};
 use written::AsWritten;
 
@@ -66,15 +68,10 @@ impl Discovery {
 /// Reads the axes of `project` from all its sources and their includes.
 pub(crate) fn discover(project: &Project) -> Discovery {
     let passes = project.passes.iter().map(|pass| &pass.source);
-    let mut sources: Vec<_> =
-        project.common.iter().chain(passes).chain(&project.vertex).cloned().collect();
-    let own = sources.len();
-    sources.extend(None::<Source>);
-    let scan = |source: &Source| Scanned {
-        directives: directive::scan(source.text()),
-        source: source.clone(),
-    };
-    let files: Vec<_> = sources.iter().map(scan).collect();
+    let own = project.common.iter().chain(passes).chain(&project.vertex);
+    let mut files: Vec<_> = own.cloned().map(Scanned::new).collect();
+    let own = files.len();
+    add_includes(project, &mut files);
 
     let mut written = AsWritten::default();
     let (common, programs) = files[..own].split_at(project.common.iter().len());
@@ -103,7 +100,39 @@ pub(crate) fn discover(project: &Project) -> Discovery {
         constants: macros.constants(),
         axes,
         macros: names.into_iter().map(str::to_owned).collect(),
-        sources,
+        sources: files.iter().map(|file| file.source.clone()).collect(),
+    }
+}
+
+/// Adds the files that `files` include, in any branch. The preprocessor follows active branches
+/// only, so it is handed each `#include` as a shader of its own.
+fn add_includes(project: &Project, files: &mut Vec<Scanned>) {
+    const MOST_INCLUDES: usize = 1024;
+    let mut asked = FxHashSet::default();
+    let mut next = 0;
+    while let Some(Scanned { source, directives }) = files.get(next) {
+        let mut found = Vec::new();
+        for directive in directives {
+            let Directive::Include(operand) = directive else { continue };
+            let folder = source.path().map(|path| folder_of(path).to_owned());
+            if asked.len() < MOST_INCLUDES && asked.insert((folder, operand.clone())) {
+                let line = Source::new(source.name(), &format!("#include {operand}"));
+                let line = source.path().into_iter().fold(line, Source::read_from);
+                let passes = Project::single("", line).passes;
+                found.extend(included_sources(&Project {
+                    passes,
+                    common: None,
+                    vertex: None,
+                    ..project.clone()
+                }));
+            }
+        }
+        for source in found {
+            if files.iter().all(|file| file.source.text() != source.text()) {
+                files.push(Scanned::new(source));
+            }
+        }
+        next += 1;
     }
 }
 
@@ -213,7 +242,10 @@ impl<'a> Macros<'a> {
                     let extent = &self.survey.chains[chain].extent;
                     only_existence && tests.iter().any(|t| !extent.contains(&t.chain.extent.start))
                 }),
-                _ => true,
+                [first, rest @ ..] => {
+                    only_existence
+                        || rest.iter().any(|d| d.definition.body != first.definition.body)
+                }
             };
         !(is_function || is_include_guard || is_argument || is_derived)
     }

@@ -5,13 +5,19 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::condition::Expr;
-use super::directive::{Branch, Definition, Directive};
+use super::directive::{Branch, Definition, Directive, scan};
 use crate::diagnostic::{Location, Source};
 
 /// A source and its directives.
 pub(super) struct Scanned {
     pub source: Source,
     pub directives: Vec<Directive>,
+}
+
+impl Scanned {
+    pub fn new(source: Source) -> Self {
+        Self { directives: scan(source.text()), source }
+    }
 }
 
 /// An `#if`, its `#elif`s and its `#else`.

@@ -29,11 +29,13 @@ impl<'a> AsWritten<'a> {
     pub fn follow(&mut self, pass: &[&'a Scanned], includes: &'a [Scanned]) {
         let mut unread = FxHashMap::<_, Vec<_>>::default();
         for file in includes {
-            let name = file.source.name().rsplit(['/', '\\']).next().unwrap_or_default();
-            unread.entry(name).or_default().push(file);
+            for is_active in [false, true] {
+                unread.entry((file_name(file.source.name()), is_active)).or_default().push(file);
+            }
         }
-        let mut walk = Walk { outcome: self, macros: FxHashMap::default(), unread };
-        pass.iter().for_each(|file| walk.read(file, 0));
+        let (macros, dormant) = Default::default();
+        let mut walk = Walk { outcome: self, macros, dormant, unread };
+        pass.iter().for_each(|file| walk.read(file, true, 0));
     }
 
     /// The states in which tests find `name`. More than one means that it differs between them.
@@ -48,8 +50,10 @@ impl<'a> AsWritten<'a> {
 struct Walk<'w, 'a> {
     outcome: &'w mut AsWritten<'a>,
     macros: FxHashMap<&'a str, &'a Definition>,
-    /// Included files by name.
-    unread: FxHashMap<&'a str, Vec<&'a Scanned>>,
+    /// The definitions in branches that were not taken, which the tests in such branches go by.
+    dormant: FxHashMap<&'a str, &'a Definition>,
+    /// Included files by name, once for an active branch and once for an inactive one.
+    unread: FxHashMap<(&'a str, bool), Vec<&'a Scanned>>,
 }
 
 /// An open `#if`.
@@ -60,13 +64,16 @@ struct Frame {
 }
 
 impl<'a> Walk<'_, 'a> {
-    fn read(&mut self, file: &'a Scanned, depth: usize) {
-        let (mut frames, mut is_active) = (Vec::new(), true);
+    fn read(&mut self, file: &'a Scanned, mut is_active: bool, depth: usize) {
+        let mut frames = Vec::new();
         for (index, directive) in file.directives.iter().enumerate() {
             match directive {
                 Directive::Define(definition) if is_active && !definition.is_commented_out => {
                     self.macros.insert(&definition.name, definition);
                     self.outcome.definitions.entry(&definition.name).or_insert(definition);
+                }
+                Directive::Define(definition) if !definition.is_commented_out => {
+                    self.dormant.insert(&definition.name, definition);
                 }
                 Directive::Undefine(name) if is_active => {
                     self.outcome.removed.extend(self.macros.remove(&**name).map(|_| &**name));
@@ -91,9 +98,11 @@ impl<'a> Walk<'_, 'a> {
                 Directive::EndIf => {
                     is_active = frames.pop().map_or(is_active, |f| f.outer_is_active)
                 }
-                Directive::Include(name) if is_active && depth < DEEPEST_INCLUDE => {
-                    if let Some(included) = self.unread.get_mut(&**name).and_then(Vec::pop) {
-                        self.read(included, depth + 1);
+                Directive::Include(name) if depth < DEEPEST_INCLUDE => {
+                    if let Some(included) =
+                        self.unread.get_mut(&(file_name(name), is_active)).and_then(Vec::pop)
+                    {
+                        self.read(included, is_active, depth + 1);
                     }
                 }
                 _ => {}
@@ -111,7 +120,8 @@ impl<'a> Walk<'_, 'a> {
 
     fn observe(&mut self, branch: &'a Branch, is_reached: bool) {
         for name in branch.condition.iter().flat_map(|expr| expr.names()) {
-            let state = self.macros.get(name).copied();
+            let dormant = self.dormant.get(name).filter(|_| !is_reached);
+            let state = self.macros.get(name).or(dormant).copied();
             let seen = self.outcome.seen.entry((name, is_reached)).or_default();
             let body = |state: &State<'a>| state.map(|definition| &definition.body);
             if seen.len() < 2 && !seen.iter().any(|other| body(other) == body(&state)) {
@@ -119,6 +129,10 @@ impl<'a> Walk<'_, 'a> {
             }
         }
     }
+}
+
+fn file_name(path: &str) -> &str {
+    path.trim_matches(['"', '<', '>']).rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
 /// The meaning of a macro that the author has not defined.
