@@ -95,7 +95,13 @@ impl Checker<'_> {
             }
             this.joined_block(&node.statement_list, span)
         });
-        self.context = outer;
+        let has_returned = std::mem::replace(&mut self.context, outer).has_returned;
+        if !has_returned && self.tree[id].result != Type::Void && !self.report.has_errors() {
+            self.habit(span, |this| {
+                let message = format!("`{}` has no `return`, so it yields zero", this.tree[id].name);
+                Problem::habit(span, message)
+            });
+        }
         self.tree[id].body = Some(self.recover(body).unwrap_or_default());
         Ok(id)
     }
