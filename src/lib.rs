@@ -43,6 +43,9 @@ mod viewer;
 #[doc(hidden)]
 pub mod cli;
 
+#[doc(hidden)]
+pub mod unstable;
+
 pub use diagnostic::{Code, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style};
 pub use emit::*;
 pub use lower::Origin;

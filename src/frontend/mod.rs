@@ -119,10 +119,11 @@ impl<'a> Prepared<'a> {
 
     fn check(&mut self) -> (Dialect, Option<(Stage, Option<Stage>)>) {
         let (project, kind) = (self.project, self.kind);
-        let dialect = project.dialect.unwrap_or_else(|| {
-            Survey::of(&self.fragment.tokens).dialect(kind, self.vertex.is_some())
-        });
-        dialect::normalise(dialect, &mut self.fragment, &mut self.report);
+        let survey = Survey::of(&self.fragment.tokens);
+        let dialect =
+            project.dialect.unwrap_or_else(|| survey.dialect(kind, self.vertex.is_some()));
+        let normalised = dialect::normalise(dialect, &self.fragment, &mut self.report);
+        let code = normalised.as_ref().unwrap_or(&self.fragment);
         // Tokens that a faulty directive let through would only raise false errors.
         if self.report.has_errors() {
             return (dialect, None);
@@ -132,14 +133,9 @@ impl<'a> Prepared<'a> {
             (None, Mesh::Cube, PassKind::Image) => Geometry::Mesh,
             _ => Geometry::Frame,
         };
-        let survey = Survey::of(&self.fragment.tokens);
-        let setting = Setting {
-            kind,
-            geometry,
-            survey: &survey,
-            wants_keyboard: self.fragment.wants_keyboard,
-        };
-        let harness = dialect::harness(dialect, &setting, &self.fragment, &mut self.channels);
+        let setting =
+            Setting { kind, geometry, survey: &survey, wants_keyboard: code.wants_keyboard };
+        let harness = dialect::harness(dialect, &setting, code, &mut self.channels);
 
         let set_uniforms: Vec<_> = project.uniforms.keys().map(String::as_str).collect();
         let mut check = |code: &Preprocessed, harness: Harness, is_vertex_stage: bool| {
@@ -159,7 +155,7 @@ impl<'a> Prepared<'a> {
             let whole = Span { start, end: start + code.tokens.len() as u32 };
             checker.finish(&harness.entries, whole).map(|(tree, start)| Stage { tree, start })
         };
-        let fragment = check(&self.fragment, harness, false);
+        let fragment = check(code, harness, false);
         let vertex = match (&self.vertex, geometry) {
             (Some(code), _) => check(code, dialect::vertex_harness(), true).map(Some),
             (None, Geometry::Mesh) => {
@@ -174,19 +170,10 @@ impl<'a> Prepared<'a> {
 /// The files that the project's passes include, whether or not they compile.
 pub(crate) fn included_sources(project: &Project) -> Vec<Source> {
     let mut included = Vec::new();
-    let own = project
-        .common
-        .iter()
-        .chain(&project.vertex)
-        .chain(project.passes.iter().map(|pass| &pass.source));
-    if own.into_iter().any(|source| source.text().contains("include")) {
-        for Prepared { fragment, vertex, .. } in
-            project.passes.iter().map(|pass| Prepared::new(project, pass))
-        {
-            for source in [fragment].into_iter().chain(vertex).flat_map(|code| code.included) {
-                if !included.contains(&source) {
-                    included.push(source);
-                }
+    if project.sources().any(|source| source.text().contains("include")) {
+        for source in project.passes.iter().flat_map(|pass| Prepared::new(project, pass).sources) {
+            if !project.sources().chain(&included).any(|known| *known == source) {
+                included.push(source);
             }
         }
     }

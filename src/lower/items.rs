@@ -52,7 +52,7 @@ pub(super) struct Items<'a> {
     pub functions: FxHashMap<(FunctionId, Vec<String>), Handle<naga::Function>>,
     /// Globals in use that the entry point has yet to give their first value.
     pub uninitialised: Vec<VariableId>,
-    /// The author's latest call, which stands for the library code that it leads to.
+    /// The author's latest call, which is where a sampler parameter got its channel.
     pub last_call: Span,
     types: FxHashMap<Type, Handle<naga::Type>>,
     globals: FxHashMap<VariableId, Handle<naga::GlobalVariable>>,

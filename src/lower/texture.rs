@@ -101,12 +101,10 @@ impl Body<'_, '_> {
         let index =
             CHANNELS.iter().position(|&channel| channel == name).unwrap_or(CHANNELS.len() + others)
                 as u32;
-        let slot = TextureSlot {
-            name,
-            index,
-            dimension,
-            span: if span.is_supplied() { self.items.last_call } else { span }.into(),
-        };
+        let is_passed =
+            self.tree.root(id).is_some_and(|root| self.sampler_paths.contains_key(&root));
+        let first_use = if is_passed { self.items.last_call } else { span };
+        let slot = TextureSlot { name, index, dimension, span: first_use.into() };
         let class = naga::ImageClass::Sampled { kind: naga::ScalarKind::Float, multi: false };
         let image = self.resource(
             &slot.name,

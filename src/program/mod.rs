@@ -8,6 +8,7 @@ mod uniforms;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use compile::validate;
 pub(crate) use graph::{TargetSampling, target_of};
 pub(crate) use pass::CompiledPass;
 pub(crate) use uniforms::Uniform;

@@ -98,7 +98,8 @@ impl Checker<'_> {
         let has_returned = std::mem::replace(&mut self.context, outer).has_returned;
         if !has_returned && self.tree[id].result != Type::Void && !self.report.has_errors() {
             self.habit(span, |this| {
-                let message = format!("`{}` has no `return`, so it yields zero", this.tree[id].name);
+                let message =
+                    format!("`{}` has no `return`, so it yields zero", this.tree[id].name);
                 Problem::habit(span, message)
             });
         }

@@ -28,9 +28,8 @@ const GODOT_4: &str = "
 ";
 
 /// Leaves GLSL: drops Godot's own statements, and turns hints into annotations.
-pub(super) fn normalise(code: &mut Preprocessed, report: &mut Report) {
-    let tokens = std::mem::take(&mut code.tokens);
-    let mut rest = &tokens[..];
+pub(super) fn normalise(mut rest: &[Token], report: &mut Report) -> Preprocessed {
+    let mut code = Preprocessed::default();
     while let Some(mut item) = item_length(rest).and_then(|length| rest.split_off(..length)) {
         if let [scope, next, ..] = item
             && (scope.is("global") || scope.is("instance"))
@@ -73,10 +72,11 @@ pub(super) fn normalise(code: &mut Preprocessed, report: &mut Report) {
                     item[1..].iter().filter(|word| !word.is("flat") && !word.is("smooth")).cloned(),
                 );
             }
-            ("uniform", _) => uniform(item, code),
+            ("uniform", _) => uniform(item, &mut code),
             _ => code.tokens.extend_from_slice(item),
         }
     }
+    code
 }
 
 /// `uniform TYPE NAME : HINTS = DEFAULT;`

@@ -61,13 +61,17 @@ const ON_DEMAND: [(&str, &str); 15] = [
     ("gl_MaxProgramTexelOffset", "const int gl_MaxProgramTexelOffset = 7;"),
 ];
 
-/// Turns what is not GLSL in the dialect into GLSL, and into annotations.
-pub(super) fn normalise(dialect: Dialect, code: &mut Preprocessed, report: &mut Report) {
-    match dialect {
-        Dialect::Shadertoy => shadertoy::refuse_leading_directives(code, report),
-        Dialect::Godot3 | Dialect::Godot4 => godot::normalise(code, report),
-        _ => {}
+/// The code as GLSL with annotations, for a dialect whose code is not that already.
+pub(super) fn normalise(
+    dialect: Dialect,
+    code: &Preprocessed,
+    report: &mut Report,
+) -> Option<Preprocessed> {
+    if dialect == Dialect::Shadertoy {
+        shadertoy::refuse_leading_directives(code, report);
     }
+    matches!(dialect, Dialect::Godot3 | Dialect::Godot4)
+        .then(|| godot::normalise(&code.tokens, report))
 }
 
 /// The harness of a fragment shader. It may bind more `channels`, or change how they are read.

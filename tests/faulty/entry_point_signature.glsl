@@ -1,0 +1,3 @@
+vec4 mainImage(vec2 at) {
+    return vec4(1);
+}

@@ -1,0 +1,3 @@
+void mainImage(out vec4 color, in vec2 at) {
+    color = vec4(1. − at.x);
+}

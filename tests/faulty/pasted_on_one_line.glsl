@@ -1,0 +1,1 @@
+// A plain colour void mainImage(out vec4 color, in vec2 at) { color = vec4(1); }

@@ -1,0 +1,4 @@
+void mainImage(out vec4 color, in vec2 at) {
+    if (at.x > 1.) {
+        color = vec4(1);
+}
