@@ -68,7 +68,7 @@ impl Pending {
             return Ok(Self { file: File::create(path)?, draft });
         }
 
-        let destination = match fs::read_link(path).ok().filter(|_| is_link) {
+        let destination = match is_link.then(|| fs::read_link(path).ok()).flatten() {
             Some(next) => fs::canonicalize(path).unwrap_or_else(|_| folder_of(path).join(next)),
             None => path.to_owned(),
         };

@@ -2,7 +2,9 @@
 
 use std::sync::Mutex;
 
-use super::{Console, Outcome};
+use clap::CommandFactory;
+
+use super::{Cli, Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::files;
 
@@ -13,7 +15,11 @@ const INTERRUPTED: i32 = 130;
 static PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// Prints what the parser has to say in place of a command: help, the version, or a usage error.
-pub(super) fn without_command(error: &clap::Error) -> Outcome {
+pub(super) fn without_command(error: clap::Error) -> Outcome {
+    // The list of commands lacks their descriptions until every one is built.
+    let mut complete = Cli::command();
+    complete.build();
+    let error = complete.try_get_matches().err().unwrap_or(error);
     let wants_json =
         std::env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
     if error.use_stderr() && wants_json {
@@ -32,8 +38,17 @@ pub(super) fn without_command(error: &clap::Error) -> Outcome {
 pub(super) fn clean_up_on_interrupt() {
     // The handler takes a thread, so it waits until there is something to clean up.
     files::before_first_write(|| {
+        // SAFETY: ignoring a signal runs no code of ours.
+        #[cfg(unix)]
+        let ignore_hang_up = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+        #[cfg(unix)]
+        let is_under_nohup = ignore_hang_up() == libc::SIG_IGN;
         // Without it the signal still ends the program, and only a hidden file stays behind.
         _ = ctrlc::set_handler(|| files::abandon_and_exit(INTERRUPTED));
+        #[cfg(unix)]
+        if is_under_nohup {
+            ignore_hang_up();
+        }
     });
 }
 

@@ -45,7 +45,9 @@ struct Cli {
     console: Console,
 }
 
+// Only the chosen command has its flags built, which keeps start-up short.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 enum Command {
     Run(run::Args),
     Render(render::Args),
@@ -104,7 +106,7 @@ pub fn main() -> ExitCode {
                 command.run(&console).unwrap_or_else(|error| console.fail(&error))
             })
         }
-        Err(error) => ending::without_command(&error),
+        Err(error) => ending::without_command(error),
     };
     match outcome {
         Outcome::Success => ExitCode::SUCCESS,

@@ -87,20 +87,44 @@ fn a_replaced_file_keeps_its_permissions_and_its_links() {
     assert_eq!(mode("real.json") & 0o777, 0o640);
 }
 
+/// Starts a long render through `launcher`, and sends it `signal` once it has begun to write.
+#[cfg(unix)]
+fn signalled(
+    sandbox: &Sandbox,
+    launcher: &str,
+    seconds: u32,
+    signal: &str,
+) -> std::process::Output {
+    let render = sandbox
+        .command(&format!("render voronoi -o out/a.gif --size 64x36 --duration {seconds} -q"));
+    let mut command = std::process::Command::new(launcher);
+    command.arg(render.get_program()).args(render.get_args()).current_dir(sandbox.path(""));
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while !sandbox.path("out").exists() {
+        assert_eq!(child.try_wait().unwrap(), None, "it ended before it began to write");
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    let kill = format!("kill -{signal} {}", child.id());
+    Run::of(std::process::Command::new("sh").args(["-c", &kill])).exits(0);
+    child.wait_with_output().unwrap()
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupt_ends_quietly_and_leaves_nothing() {
     let sandbox = Sandbox::new();
-    let mut command =
-        sandbox.command("render voronoi -o out/long.gif --size 64x36 --duration 1000 --quiet");
-    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-    while !sandbox.path("out").exists() {
-        assert_eq!(child.try_wait().unwrap(), None, "it ended before it began to write");
-        std::thread::sleep(std::time::Duration::from_millis(5));
+    for signal in ["INT", "TERM", "HUP"] {
+        let output = signalled(&sandbox, "env", 1000, signal);
+        assert_eq!((output.status.code(), output.stderr), (Some(130), Vec::new()));
+        assert_eq!(names(&sandbox, ""), [""; 0]);
     }
-    let kill = format!("kill -INT {}", child.id());
-    Run::of(std::process::Command::new("sh").args(["-c", &kill])).exits(0);
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(130), Vec::new()));
-    assert_eq!(names(&sandbox, ""), [""; 0]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_render_under_nohup_outlives_its_terminal() {
+    let sandbox = Sandbox::new();
+    assert!(signalled(&sandbox, "nohup", 2, "HUP").status.success());
+    assert_eq!(names(&sandbox, "out"), ["a.gif"]);
 }
