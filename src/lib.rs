@@ -14,6 +14,7 @@ mod lower;
 
 mod program;
 
+#[cfg(feature = "render")]
 mod variants;
 
 mod emit;

@@ -199,7 +199,7 @@ fn draw_sheet<'a>(
         }
         match program.and_then(|program| renderer.render(&program, &playback)) {
             Ok(picture) => {
-                findings.add_diagnostics(variant, picture.warnings());
+                findings.add_general(picture.warnings());
                 sheet.show(variant, &picture.into_image());
                 is_blank = false;
             }

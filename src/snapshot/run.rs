@@ -73,6 +73,14 @@ struct Task<'a> {
     is_spare: bool,
 }
 
+/// What testing one snapshot reported.
+#[derive(Default)]
+struct Said {
+    of_variant: Vec<Diagnostic>,
+    /// What the renderer says once, to whichever variant comes first.
+    general: Vec<Diagnostic>,
+}
+
 /// What has been decided about a shader's variants so far.
 #[derive(Default)]
 pub(super) struct Ledger {
@@ -85,10 +93,13 @@ pub(super) struct Ledger {
 
 impl<'a> Run<'a> {
     pub fn run(&'a self) -> (Tested, Ledger) {
-        let mut ledger = Ledger::default();
+        let (mut ledger, mut findings) = (Ledger::default(), Findings::new(self.plan));
         let tasks =
             self.plan.compile(Origin::default()).enumerate().flat_map(|(index, compiled)| {
                 (self.options.progress)(index, self.plan.variants.len());
+                if compiled.program.is_ok() {
+                    findings.add(&compiled);
+                }
                 self.tasks(compiled, &mut ledger)
             });
         // A shader that hangs a device would take its neighbours with it.
@@ -96,13 +107,14 @@ impl<'a> Run<'a> {
             if self.options.render.engine == EngineChoice::Cpu { MOST_IN_FLIGHT } else { 1 };
         let workers = in_flight.min(self.plan.variants.len() * self.playbacks.len());
         let results = map_in_order(tasks, workers, |task| {
-            let (case, diagnostics) = self.perform(&task);
-            (task.variant, task.is_spare.then_some(task.slot.key), case, diagnostics)
+            let (case, said) = self.perform(&task);
+            (task.variant, task.is_spare.then_some(task.slot.key), case, said)
         });
 
-        let (mut findings, mut cases) = (Findings::new(self.plan), Vec::new());
-        for (variant, spare_key, mut case, diagnostics) in results {
-            findings.add_diagnostics(variant, &diagnostics);
+        let mut cases = Vec::new();
+        for (variant, spare_key, mut case, said) in results {
+            findings.add_diagnostics(variant, &said.of_variant);
+            findings.add_general(&said.general);
             ledger.used.extend(spare_key.filter(|_| case.status.is_failure()));
             case.also = ledger.also.remove(&case.name).unwrap_or_default();
             cases.push(case);
@@ -128,9 +140,9 @@ impl<'a> Run<'a> {
             let (own, standing) = (task(variant), task(same_as.unwrap_or(variant)));
             ledger.used.insert(standing.slot.key.clone());
             let is_wanted = selection.matches(self.name, &own.name);
-            let mut wanted = vec![];
+            let mut wanted = vec![standing];
             if same_as.is_some() {
-                ledger.also.entry(standing.name.clone()).or_default().push(variant.name.clone());
+                ledger.also.entry(wanted[0].name.clone()).or_default().push(variant.name.clone());
                 // A mode that has just become a copy of another has changed, and must not pass unseen.
                 if own.slot.baseline.exists() {
                     if !is_wanted || !selection.owns(&own.slot.key) {
@@ -139,7 +151,6 @@ impl<'a> Run<'a> {
                     wanted.push(Task { is_spare: true, ..own });
                 }
             }
-            wanted.insert(0, standing);
             wanted.retain(|task| is_wanted && ledger.taken.insert(task.slot.key.clone()));
             ledger.matched += wanted.len();
             tasks.extend(wanted.into_iter().filter(|task| selection.owns(&task.slot.key)));
@@ -147,26 +158,26 @@ impl<'a> Run<'a> {
         tasks
     }
 
-    fn perform(&self, task: &Task) -> (Case, Vec<Diagnostic>) {
+    fn perform(&self, task: &Task) -> (Case, Said) {
         let start = Instant::now();
         let mut case = Case::new(task.name.clone(), Status::Passed);
         let choices = self.plan.choices(task.variant);
         case.choices = choices.map(|(axis, choice)| format!("{}={choice}", axis.name)).collect();
-        let diagnostics = self.draw_and_judge(task, &mut case).unwrap_or_else(|error| {
+        let mut said = Said::default();
+        if let Err(error) = self.draw_and_judge(task, &mut case, &mut said) {
             task.slot.clear_pending();
-            let diagnostics = error.diagnostics().to_vec();
+            said.of_variant.extend_from_slice(error.diagnostics());
             case.status = Status::Broken(error);
-            diagnostics
-        });
+        }
         case.duration = start.elapsed();
-        (case, diagnostics)
+        (case, said)
     }
 
-    fn draw_and_judge(&self, task: &Task, case: &mut Case) -> Result<Vec<Diagnostic>> {
+    fn draw_and_judge(&self, task: &Task, case: &mut Case, said: &mut Said) -> Result<()> {
         let program = task.program.as_ref().map_err(Error::clone)?;
-        let Frame { picture, non_finite, engine, mut warnings } =
+        let Frame { picture, non_finite, engine, warnings } =
             Frame::draw(self.renderer, program, task.playback)?;
-        warnings.extend_from_slice(program.warnings());
+        said.general = warnings;
         let is_built_in = engine.kind == EngineKind::Cpu;
         if let Some(found) = non_finite {
             let origin =
@@ -177,7 +188,7 @@ impl<'a> Run<'a> {
                 None => found.to_string(),
             });
             let report = format!("{} [{}]: {found}", self.name, task.name);
-            warnings.push(match origin {
+            said.of_variant.push(match origin {
                 Some(origin) => origin.with_note(report),
                 None => Diagnostic::warning(Code::NotFinite, report),
             });
@@ -200,8 +211,7 @@ impl<'a> Run<'a> {
             tolerance: Tolerance::new(self.project.settings.test.tolerance, engine.kind),
             update: self.options.update,
         };
-        trial.judge(case)?;
-        Ok(warnings)
+        trial.judge(case)
     }
 
     /// The expression that first made the NaN or infinity at `pixel`, if it can be found.

@@ -8,6 +8,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use super::compare::Difference;
 use super::frame::NonFinite;
 use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::variants::name::some_of;
 
 /// How a snapshot stands to its baseline.
 #[derive(Clone, Debug)]
@@ -102,16 +103,21 @@ impl Case {
         })
     }
 
-    /// The notes, the variants that share the result, and where the pictures are.
+    /// The notes, and the variants that share the result.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        let also = self.also.iter().map(String::as_str);
+        let also = (also.len() > 0).then(|| format!("the same program: {}", some_of(also)));
+        self.notes.iter().cloned().chain(also)
+    }
+
+    /// The remarks, and where the pictures are.
     pub fn details(&self) -> Vec<String> {
-        let also =
-            (!self.also.is_empty()).then(|| format!("the same program: {}", self.also.join("; ")));
         let pictures =
             [("old: ", &self.baseline), ("new: ", &self.new), ("diff:", &self.difference)];
         let pictures = pictures
             .into_iter()
             .filter_map(|(role, path)| Some(format!("{role} {}", path.as_ref()?.display())));
-        self.notes.iter().cloned().chain(also).chain(pictures).collect()
+        self.remarks().chain(pictures).collect()
     }
 }
 

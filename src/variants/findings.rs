@@ -2,22 +2,29 @@
 
 use rustc_hash::FxHashMap;
 
+use super::name::some_of;
 use super::{Compiled, Plan, Variant};
 use crate::diagnostic::{Diagnostic, Location};
 
-/// How many variants a note names before it only counts.
-const NAMED: usize = 4;
+/// More shared choices than this say less than the names do.
+const MOST_SHARED: usize = 4;
 
 /// Gathers what compiling a plan's variants reported.
 pub(crate) struct Findings<'a> {
     plan: &'a Plan,
+    general: Vec<Diagnostic>,
     found: Vec<(Diagnostic, Vec<&'a Variant>)>,
     places: FxHashMap<(String, Option<Location>), usize>,
 }
 
 impl<'a> Findings<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        Self { plan, found: Vec::new(), places: FxHashMap::default() }
+        Self {
+            plan,
+            general: plan.warnings.clone(),
+            found: Vec::new(),
+            places: FxHashMap::default(),
+        }
     }
 
     /// Takes the errors and warnings of one variant.
@@ -43,7 +50,12 @@ impl<'a> Findings<'a> {
         }
     }
 
-    /// The plan's own warnings, then each distinct diagnostic with the variants that have it.
+    /// Takes what is said of no variant in particular, as a renderer's warnings are.
+    pub fn add_general(&mut self, diagnostics: &[Diagnostic]) {
+        self.general.extend_from_slice(diagnostics);
+    }
+
+    /// The general warnings, then each distinct diagnostic with the variants that have it.
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         let noted =
             self.found.into_iter().map(|(diagnostic, variants)| match self.plan.variants.len() {
@@ -54,7 +66,7 @@ impl<'a> Findings<'a> {
                 }
                 _ => diagnostic.with_note(whereabouts(self.plan, &variants)),
             });
-        self.plan.warnings.iter().cloned().chain(noted).collect()
+        self.general.into_iter().chain(noted).collect()
     }
 }
 
@@ -68,7 +80,7 @@ fn whereabouts(plan: &Plan, variants: &[&Variant]) -> String {
         .collect();
     let alike = plan.variants.iter().filter(|v| shared.iter().all(|&axis| agree(v, axis)));
     let count = format!("in {} of {} variants", variants.len(), plan.variants.len());
-    if variants.len() > 1 && alike.count() == variants.len() && shared.len() <= NAMED {
+    if variants.len() > 1 && alike.count() == variants.len() && shared.len() <= MOST_SHARED {
         let choice = |&index: &usize| {
             let axis = &plan.axes[index];
             format!("{}={}", axis.name, axis.choices[first.choices[index]].setting)
@@ -76,7 +88,5 @@ fn whereabouts(plan: &Plan, variants: &[&Variant]) -> String {
         let choices: Vec<_> = shared.iter().map(choice).collect();
         return format!("{count}: all with {}", choices.join(" and "));
     }
-    let mut names: Vec<_> = variants.iter().take(NAMED).map(|v| v.name.clone()).collect();
-    names.extend((variants.len() > NAMED).then(|| format!("and {} more", variants.len() - NAMED)));
-    format!("{count}: {}", names.join("; "))
+    format!("{count}: {}", some_of(variants.iter().map(|variant| variant.name.as_str())))
 }

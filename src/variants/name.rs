@@ -31,6 +31,15 @@ pub(crate) fn tagged(readable: &str, original: &str) -> String {
     format!("{readable}~{:08x}", stable_hash(original) as u32)
 }
 
+/// The first few of `names`, and how many others there are.
+pub(crate) fn some_of<'a>(mut names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let shown = names.by_ref().take(4).collect::<Vec<_>>().join("; ");
+    match names.len() {
+        0 => shown,
+        more => format!("{shown}; and {more} more"),
+    }
+}
+
 /// Names the combinations of some axes: `ANIMATE=1,MODE=2`.
 ///
 /// Axes are named in alphabetical order and all are named, so a name survives moving a `#define`

@@ -111,8 +111,7 @@ impl<W: Write> Page<W> {
             r#"<section class="failure"><h3>{file} <span>{name}</span> <b class="bad">{status}</b></h3>"#
         )?;
         write!(self.0, "<p>{}</p>", Text(case.complaint().unwrap_or_default()))?;
-        let also = case.also.iter().map(|name| format!("{name} is the same program"));
-        for remark in case.notes.iter().cloned().chain(also) {
+        for remark in case.remarks() {
             write!(self.0, r#"<p class="remark">{}</p>"#, Text(remark))?;
         }
 
