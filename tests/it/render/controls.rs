@@ -9,11 +9,11 @@ fn showing(value: &str, channels: &[&str]) -> Shader {
 #[test]
 fn the_mouse_has_the_signs_of_the_site() {
     let timeline = "
-        [[timeline]]\nframe = 0\nmouse = [5, 6]
-        [[timeline]]\nframe = 1\nmouse = [10.7, 20.2]\nbutton = 'down'
-        [[timeline]]\ntime = 0.3\nmouse = [30, 40]
-        [[timeline]]\nframe = 4\nbutton = 'up'
-        [[timeline]]\nframe = 5\nmouse = [50, 60]";
+        [[input]]\nframe = 0\nmouse = [5, 6]
+        [[input]]\nframe = 1\nmouse = [10.7, 20.2]\nbutton = 'down'
+        [[input]]\ntime = 0.3\nmouse = [30, 40]
+        [[input]]\nframe = 4\nbutton = 'up'
+        [[input]]\nframe = 5\nmouse = [50, 60]";
     showing("iMouse", &[]).settings(timeline).plays(
         "--pass a --fps 10",
         &[
@@ -30,7 +30,7 @@ fn the_mouse_has_the_signs_of_the_site() {
 #[test]
 fn the_mouse_flag_holds_the_button_or_gives_all_four_values() {
     showing("iMouse", &[])
-        .settings("[[timeline]]\nframe = 1\nmouse = [9, 9]")
+        .settings("[[input]]\nframe = 1\nmouse = [9, 9]")
         .plays("--pass a --mouse 3,4", &[[3., 4., 3., 4.], [3., 4., 3., -4.]])
         .plays("--pass a --mouse 1,2,-3,4", &[[1., 2., -3., 4.]; 2]);
 }

@@ -1,9 +1,6 @@
-//! Choosing a device, doing without one, and outliving one.
+//! Choosing a device, doing without one, and giving up on one.
 
 use std::process::Command;
-use std::time::Duration;
-
-use shadeport::{Code, EngineChoice, Playback, Program, Project, RenderOptions, Renderer};
 
 use super::{Shader, assert_near, listing};
 use crate::support::{Run, Sandbox};
@@ -104,25 +101,4 @@ fn an_endless_shader_stops_at_the_timeout() {
             .says("within 0.3 s");
     }
     assert_eq!(listing(&shader.sandbox), ["p"]);
-}
-
-#[test]
-fn a_renderer_goes_on_after_a_timeout() {
-    let compile = |body| {
-        let source = format!("void mainImage(out vec4 c, vec2 p) {{ {body} }}");
-        Program::compile(&Project::from_source("test", &source)).unwrap()
-    };
-    let mut options = RenderOptions::default();
-    (options.engine, options.timeout) = (EngineChoice::Gpu, Some(Duration::from_secs(2)));
-    let renderer = Renderer::new(options);
-    let mut playback = Playback::default();
-    playback.size = [1000, 1000];
-    let error = renderer.render(&compile(ENDLESS), &playback).unwrap_err();
-    assert_eq!(error.diagnostics()[0].code(), Code::Timeout);
-
-    playback.size = [1, 1];
-    assert_eq!(
-        renderer.render(&compile("c = vec4(0, 1, 0, 1);"), &playback).unwrap().rgb(),
-        [0, 255, 0]
-    );
 }
