@@ -24,7 +24,7 @@ pub(super) enum PlayError {
     FrameCount(u32),
     #[error("the buffers would take {:.1} GiB at this size", *.0 as f64 / f64::from(1 << 30))]
     Memory(u64),
-    #[error("a frame of {}x{} is past this device's limit of {limit} a side", size[0], size[1])]
+    #[error("a frame of {}x{} is past this engine's limit of {limit} a side", size[0], size[1])]
     Untiled { size: [u32; 2], limit: u32 },
     #[error("the shader has no {} pass", wanted.title())]
     NoPass { wanted: PassKind, present: Vec<PassKind> },
@@ -52,7 +52,7 @@ impl From<PlayError> for Diagnostic {
                 .with_note(
                     "only a still that reads no buffer and has no mesh can be drawn in tiles",
                 )
-                .with_help("use a smaller `--size`, or `--engine cpu`"),
+                .with_help("use a smaller `--size`"),
             PlayError::NoPass { present, .. } => {
                 let keys: Vec<_> = present.iter().map(|kind| kind.key()).collect();
                 report(Code::Usage).with_note(format!("its passes are: {}", keys.join(", ")))

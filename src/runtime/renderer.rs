@@ -1,21 +1,14 @@
 //! Renders without a window, on whichever engine suits the job.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use image::{DynamicImage, Rgba32FImage};
-
-use super::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
-use super::gpu::{self, Gpu, GpuError};
-use super::stream::Sink;
-use super::{Depth, Engine, Picture, Playback, Shots, Show, Stream, Take, graph, targets};
-use crate::diagnostic::{Diagnostic, Result};
+use super::gpu::{self, Gpu, Headless};
+use super::graph::{self, Node};
+use super::{Depth, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu, targets};
+use crate::diagnostic::Result;
 use crate::media::Library;
 use crate::program::Program;
 use crate::project::PassKind;
-
-/// How long a frame may take on a device, unless the options say otherwise.
-const DEVICE_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// A software driver first spends about as long on compiling a shader as the built-in engine
 /// loses to it over this many pixels. Both grow with the shader, so its size does not matter.
@@ -70,7 +63,7 @@ pub struct RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { engine: EngineChoice::Auto, timeout: None, loop_budget: DEFAULT_LOOP_BUDGET }
+        Self { engine: EngineChoice::Auto, timeout: None, loop_budget: cpu::DEFAULT_LOOP_BUDGET }
     }
 }
 
@@ -90,26 +83,9 @@ impl Default for RenderOptions {
 /// # Ok::<(), shadeport::Error>(())
 /// ```
 pub struct Renderer {
-    options: RenderOptions,
-    library: Library,
-    device: Mutex<Device>,
-}
-
-/// What is known about the machine's device. Each step is taken only when a job needs it.
-enum Device {
-    Unsought,
-    Found(wgpu::Adapter),
-    Open(Gpu),
-}
-
-/// One job, with the engine that it runs on.
-pub(crate) struct Job<'a> {
-    renderer: &'a Renderer,
-    program: &'a Program,
-    playback: &'a Playback,
-    shots: Shots,
-    /// `None` stands for the built-in engine.
-    gpu: Option<Gpu>,
+    pub(super) options: RenderOptions,
+    pub(super) library: Library,
+    pub(super) device: Headless,
 }
 
 impl Default for Renderer {
@@ -122,7 +98,7 @@ impl Renderer {
     /// A renderer that opens no device until a job needs one.
     pub fn new(options: RenderOptions) -> Self {
         let library = Library::default().with_user_folder();
-        Self { options, library, device: Mutex::new(Device::Unsought) }
+        Self { options, library, device: Headless::default() }
     }
 
     pub(crate) fn with_library(self, library: Library) -> Self {
@@ -138,11 +114,12 @@ impl Renderer {
     }
 
     /// The same, neither clamped nor rounded.
+    #[cfg(test)]
     pub(crate) fn render_floats(
         &self,
         program: &Program,
         playback: &Playback,
-    ) -> Result<Rgba32FImage> {
+    ) -> Result<image::Rgba32FImage> {
         let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, take: Take::Last };
         Ok(self.job(program, playback, shots)?.pictures()?.only()?.into_rgba32f())
     }
@@ -157,145 +134,37 @@ impl Renderer {
         playback.check()?;
         let gpu = match self.options.engine {
             EngineChoice::Cpu => None,
-            EngineChoice::Gpu => Some(self.open()?),
-            EngineChoice::Auto if gpu::is_asked_for() => Some(self.open()?),
-            EngineChoice::Auto => {
-                let is_long = pixels_drawn(program, playback, shots) > BREAK_EVEN_PIXELS;
-                (is_long || self.has_hardware()).then(|| self.open().ok()).flatten()
-            }
+            EngineChoice::Gpu => Some(self.device.open()?),
+            EngineChoice::Auto if gpu::is_asked_for() => Some(self.device.open()?),
+            EngineChoice::Auto => self.worthwhile_device(program, playback, shots),
         };
         Ok(Job { renderer: self, program, playback, shots, gpu })
     }
 
-    fn has_hardware(&self) -> bool {
-        gpu::hardware_possible()
-            && self.seek().is_ok_and(|device| match &*device {
-                Device::Unsought => false,
-                Device::Found(adapter) => gpu::is_hardware(&adapter.get_info()),
-                Device::Open(open) => gpu::is_hardware(&open.device().adapter_info()),
-            })
-    }
-
-    fn open(&self) -> Result<Gpu, GpuError> {
-        let mut device = self.seek()?;
-        let open = match &*device {
-            Device::Unsought => return Err(GpuError::NoAdapter),
-            Device::Found(adapter) => Gpu::open(adapter)?,
-            Device::Open(open) => open.clone(),
-        };
-        *device = Device::Open(open.clone());
-        Ok(open)
-    }
-
-    fn seek(&self) -> Result<MutexGuard<'_, Device>, GpuError> {
-        let mut device = self.device();
-        if match &*device {
-            Device::Unsought => true,
-            Device::Found(_) => false,
-            Device::Open(open) => open.is_lost(),
-        } {
-            *device = Device::Found(gpu::headless_adapter()?);
-        }
-        Ok(device)
-    }
-
-    fn device(&self) -> MutexGuard<'_, Device> {
-        self.device.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// What a job's thread does with its show, on either engine.
-trait Work<T>: Send + 'static {
-    fn run<E: Engine>(self, show: Show<E>, sink: &Sink<T>) -> Result<()>;
-}
-
-impl Work<DynamicImage> for Shots {
-    fn run<E: Engine>(self, mut show: Show<E>, sink: &Sink<DynamicImage>) -> Result<()> {
-        show.shoot(self, sink)
-    }
-}
-
-struct Recording {
-    seconds: f64,
-}
-
-impl Work<Vec<[i16; 2]>> for Recording {
-    fn run<E: Engine>(self, mut show: Show<E>, sink: &Sink<Vec<[i16; 2]>>) -> Result<()> {
-        show.record(self.seconds, sink)
-    }
-}
-
-impl<'a> Job<'a> {
-    /// Starts drawing: RGB8 or RGBA32F pictures, as the job's shots ask.
-    pub fn pictures(&self) -> Result<Stream<'a, DynamicImage>> {
-        self.start(self.shots.pass, self.shots)
-    }
-
-    pub fn playback(&self) -> &Playback {
-        self.playback
-    }
-
-    pub fn has_sound(&self) -> bool {
-        self.program.passes.iter().any(|pass| pass.kind == PassKind::Sound)
-    }
-
-    /// Starts on `seconds` of the Sound pass, in pieces of stereo frames.
-    pub fn sound(&self, seconds: f64) -> Result<Stream<'a, Vec<[i16; 2]>>> {
-        self.start(PassKind::Sound, Recording { seconds })
-    }
-
-    pub fn engine(&self) -> EngineInfo {
-        let (kind, description) = match &self.gpu {
-            Some(open) => (EngineKind::Gpu, gpu::describe(&open.device().adapter_info())),
-            None => (EngineKind::Cpu, "the built-in engine".to_owned()),
-        };
-        EngineInfo { kind, description }
-    }
-
-    /// What the media and the device have had to say so far.
-    pub fn take_warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = self.renderer.library.take_warnings();
-        warnings.extend(self.gpu.as_ref().and_then(Gpu::take_warning));
-        warnings
-    }
-
-    fn start<T: Send + 'static>(
+    /// The device, if it would do the job faster than the built-in engine.
+    fn worthwhile_device(
         &self,
-        pass: PassKind,
-        work: impl Work<T>,
-    ) -> Result<Stream<'a, T>> {
-        let Self { renderer, .. } = *self;
-        let RenderOptions { timeout, loop_budget, .. } = renderer.options;
-        let timeout = timeout.or(self.gpu.as_ref().map(|_| DEVICE_TIMEOUT));
-        let (gpu, stuck) = (self.gpu.clone(), self.gpu.clone());
-        let cpu = Cpu::new(loop_budget);
-        let slow = cpu.clone();
-        let on_timeout = move || {
-            slow.cancel();
-            if let Some(stuck) = &stuck {
-                // Dropping the last handle would wait for the shader. The next job opens a new device.
-                std::mem::forget(stuck.clone());
-                *renderer.device() = Device::Unsought;
-            }
-        };
-        let (program, playback) = (self.program.clone(), self.playback.clone());
-        let library = renderer.library.clone();
-        Stream::spawn(timeout, on_timeout, move |sink| match gpu {
-            Some(gpu) => work.run(Show::new(gpu, &program, &library, &playback, pass)?, sink),
-            None => work.run(Show::new(cpu, &program, &library, &playback, pass)?, sink),
-        })
+        program: &Program,
+        playback: &Playback,
+        shots: Shots,
+    ) -> Option<Gpu> {
+        if self.device.is_hardware() {
+            return self.device.open().ok();
+        }
+        let nodes = graph::plan(program, &[shots.pass]);
+        let pixels = nodes.iter().map(|node| pixels_drawn(node, playback, shots.take));
+        let is_long = pixels.fold(0, u64::saturating_add) > BREAK_EVEN_PIXELS;
+        // A software driver's speed is not worth a loss of precision.
+        is_long.then(|| self.device.open().ok()).flatten().filter(Gpu::has_full_floats)
     }
 }
 
-/// How many times a pass's entry point has to run, over all passes and frames.
-fn pixels_drawn(program: &Program, playback: &Playback, shots: Shots) -> u64 {
-    let draws = graph::plan(program, &[shots.pass]).into_iter().map(|node| {
-        let needed = if shots.take == Take::Last { node.reach.saturating_add(1) } else { u32::MAX };
-        let pixels = match node.pass.kind {
-            PassKind::Sound => (f64::from(super::SAMPLE_RATE) / playback.fps) as u64,
-            kind => targets::extent(kind, playback.size).map(u64::from).iter().product(),
-        };
-        pixels.saturating_mul(playback.frames.min(needed).into())
-    });
-    draws.fold(0, u64::saturating_add)
+/// How many times a pass's entry point has to run, over all frames.
+fn pixels_drawn(node: &Node, playback: &Playback, take: Take) -> u64 {
+    let needed = if take == Take::Last { node.reach.saturating_add(1) } else { u32::MAX };
+    let pixels = match node.pass.kind {
+        PassKind::Sound => (f64::from(SAMPLE_RATE) / playback.fps) as u64,
+        kind => targets::extent(kind, playback.size).map(u64::from).iter().product(),
+    };
+    pixels.saturating_mul(playback.frames.min(needed).into())
 }

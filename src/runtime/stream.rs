@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::error::PlayError;
 use crate::diagnostic::{Error, Result};
 
-/// naga's writers recurse over a shader's blocks and expressions.
+/// Drivers recurse over a shader's blocks, as naga does.
 const STACK_BYTES: usize = 64 << 20;
 /// A frame and its progress report may wait, so memory does not grow with the length of a job.
 const WAITING_MESSAGES: usize = 2;

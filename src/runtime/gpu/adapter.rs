@@ -88,7 +88,7 @@ pub(crate) fn is_hardware(adapter: &AdapterInfo) -> bool {
 
 /// Whether the machine might have a GPU. Loading the drivers to ask takes longer than the built-in
 /// engine needs for a small picture, but on Linux every GPU has a device file.
-pub(crate) fn hardware_possible() -> bool {
+pub(super) fn hardware_possible() -> bool {
     const DEVICE_FILES: [&str; 6] =
         ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/kgsl-3d0", "/dev/mali0", "/dev/nvmap"];
     !cfg!(target_os = "linux")

@@ -2,6 +2,7 @@
 
 mod adapter;
 mod error;
+mod headless;
 mod mipmap;
 mod pipeline;
 mod texture;
@@ -11,15 +12,15 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 #[cfg(feature = "cli")]
 pub(crate) use adapter::{all_adapters, quiet_drivers};
-pub(crate) use adapter::{
-    choose, describe, hardware_possible, headless_adapter, is_asked_for, is_hardware,
-};
+pub(crate) use adapter::{choose, describe, headless_adapter, is_asked_for, is_hardware};
 pub(crate) use error::GpuError;
+pub(crate) use headless::Headless;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use texture::Texture;
 
 use super::{Draw, Engine, Layout, Region};
 use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::frontend::limits::with_deep_stack;
 use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 use crate::project::{Filter, Wrap};
@@ -75,6 +76,11 @@ impl Gpu {
     #[cfg(feature = "viewer")]
     pub fn queue(&self) -> &wgpu::Queue {
         &self.queue
+    }
+
+    /// Whether buffers keep 32 bits a channel here, as on the site.
+    pub fn has_full_floats(&self) -> bool {
+        self.shared.widest == Format::Rgba32Float
     }
 
     pub fn is_lost(&self) -> bool {
@@ -165,7 +171,7 @@ impl Engine for Gpu {
     }
 
     fn pipeline(&self, pass: &Arc<CompiledPass>, format: Format) -> Result<Pipeline> {
-        let pipeline = self.guard(|| Pipeline::new(self, pass, format));
+        let pipeline = with_deep_stack(|| self.guard(|| Pipeline::new(self, pass, format)));
         Ok(pipeline.map_err(|error| {
             Diagnostic::from(error).with_note(format!("while preparing {}", pass.kind.title()))
         })?)

@@ -2,6 +2,8 @@
 
 mod binding;
 mod readback;
+#[cfg(all(test, feature = "viewer"))]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
