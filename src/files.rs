@@ -34,6 +34,7 @@ impl From<WriteError> for Diagnostic {
 }
 
 /// Replaces the file at `path` with `bytes`, or leaves it as it was.
+#[cfg(feature = "render")]
 pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
     let mut batch = Batch::default();
     batch.write(path, bytes)?;

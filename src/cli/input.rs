@@ -82,7 +82,7 @@ impl ShaderFlags {
 
     /// Loads pasted text, which diagnostics call `name`, and applies the flags to it.
     pub fn load_text(&self, name: &str, text: &str) -> Result<Project> {
-        let mut project = self.loader().load_text(name, text.to_owned())?;
+        let mut project = self.loader().load_text(name, text)?;
         self.apply(&mut project)?;
         Ok(project)
     }

@@ -1,5 +1,6 @@
 //! Reading a project's files, from disk or from inside the program.
 
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use super::{Project, text};
@@ -63,6 +64,14 @@ impl Project {
             .with_note("code that came as JSON reads only from the folders that you give")
             .with_help("allow a folder with `-I DIR`"))
     }
+}
+
+/// The names in `folder`, sorted. There are none if it cannot be read.
+pub(super) fn names_in(folder: &Path) -> Vec<OsString> {
+    let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+    names.sort();
+    names
 }
 
 /// `path` without `.`, and without any `..` that follows a name.

@@ -47,6 +47,7 @@ pub(super) fn meaning<T: Clone>(words: &Words<T>, what: &str, word: &str) -> Res
     })
 }
 
+#[cfg(feature = "cli")]
 pub(super) fn word_for<T: PartialEq>(words: &Words<T>, meaning: &T) -> &'static str {
     words.iter().find(|(_, known)| known == meaning).map_or("", |(word, _)| word)
 }
@@ -118,6 +119,7 @@ impl Binding {
     }
 
     /// How to write `input`, with only the options that differ from the defaults.
+    #[cfg(feature = "cli")]
     pub fn of(input: &Input, sampling: Sampling) -> Self {
         let mut kind = None;
         let source = match (input, MediaKind::of(input)) {

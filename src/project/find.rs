@@ -1,12 +1,12 @@
 //! Finding the shaders and projects in folders.
 
 use std::collections::BTreeSet;
-use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::access::names_in;
 use super::error::Unusable;
 use super::load::SHADER_EXTENSIONS;
 use super::manifest::Manifest;
@@ -66,14 +66,6 @@ fn search(
         }
     }
     Ok(())
-}
-
-/// The names in `folder`, sorted. There are none if it cannot be read.
-pub(super) fn names_in(folder: &Path) -> Vec<OsString> {
-    let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
-    names.sort();
-    names
 }
 
 /// A project file that does not parse counts, so that loading it reports why.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::site::Collection;
-use super::{Info, PROJECT_FILE, load, text};
+use super::{Info, PROJECT_FILE, load, paste, text};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::files::Batch;
 
@@ -42,7 +42,8 @@ pub(crate) fn import(
     existing: Existing,
 ) -> Result<(Vec<Written>, Vec<Diagnostic>)> {
     let name = input.display().to_string();
-    let json = if name == "-" { load::read_standard_input()? } else { load::read_input(input)? };
+    let json =
+        if name == "-" { paste::standard_input()?.to_owned() } else { load::read_input(input)? };
     text::refuse_wrappers(&json).map_err(|unusable| unusable.about(&name))?;
     let collection = Collection::parse(&name, &text::unfenced(&json))?;
     let is_bulk = collection.is_bulk && only.is_none();

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::access::names_in;
 use super::error::Unusable;
 use super::manifest::{self, Manifest};
 use super::site::{self, Collection};
@@ -15,9 +16,6 @@ pub(super) const SHADER_EXTENSIONS: &[&str] =
     &["glsl", "frag", "fs", "fsh", "fragment", "glslf", "gdshader", "shader", "shadertoy"];
 
 const ARTICLE_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
-
-/// What diagnostics call standard input.
-const STANDARD_INPUT: &str = "<stdin>";
 
 /// How to load an input: which shader to take where it holds several.
 #[derive(Clone, Debug, Default)]
@@ -55,7 +53,7 @@ impl Loader {
             None => read_input(path)?,
         };
         let Some(project_file) = manifest::nearest(self.files, path) else {
-            return self.parse_file(path, text);
+            return self.parse_file(path, &text);
         };
         Manifest::open(self.files, &project_file, |manifest| match manifest.pass_in(path) {
             // One pass makes no sense without the others.
@@ -69,27 +67,13 @@ impl Loader {
                 Ok(project)
             }
             None => {
-                let mut project = self.parse_file(path, text)?;
+                let mut project = self.parse_file(path, &text)?;
                 if !manifest.has_passes() {
                     manifest.configure(path, &mut project)?;
                 }
                 Ok(project)
             }
         })
-    }
-
-    /// Loads what was pasted or piped in. Diagnostics call it `name`.
-    pub fn load_text(&self, name: &str, text: String) -> Result<Project, Diagnostic> {
-        if is_address(text.trim()) && !text.trim().contains(char::is_whitespace) {
-            return Err(Unusable::Address.about(text.trim()));
-        }
-        self.parse(name, None, text)
-    }
-
-    /// Loads standard input, which is read once however often this is called.
-    pub fn load_standard_input(&self) -> Result<Project, Diagnostic> {
-        let project = self.load_text(STANDARD_INPUT, read_standard_input()?)?;
-        Ok(Project { name: "stdin".to_owned(), ..project })
     }
 
     fn load_folder(&self, input: &Path, project_file: &Path) -> Result<Project, Diagnostic> {
@@ -103,14 +87,19 @@ impl Loader {
         })
     }
 
-    fn parse_file(&self, path: &Path, text: String) -> Result<Project, Diagnostic> {
+    fn parse_file(&self, path: &Path, text: &str) -> Result<Project, Diagnostic> {
         let mut project = self.parse(&path.display().to_string(), Some(path), text)?;
         project.files = self.files;
         project.note_read(path);
         Ok(project)
     }
 
-    fn parse(&self, name: &str, path: Option<&Path>, text: String) -> Result<Project, Diagnostic> {
+    pub(super) fn parse(
+        &self,
+        name: &str,
+        path: Option<&Path>,
+        text: &str,
+    ) -> Result<Project, Diagnostic> {
         let is = |extensions| path.is_some_and(|path| has_extension(path, extensions));
         let short_name =
             path.and_then(Path::file_stem).map_or(name.into(), |s| s.to_string_lossy());
@@ -119,9 +108,9 @@ impl Loader {
             None => Source::new(name, text),
         };
         let is_markdown = is(ARTICLE_EXTENSIONS);
-        text::refuse_wrappers(&text).map_err(|unusable| unusable.about(name))?;
+        text::refuse_wrappers(text).map_err(|unusable| unusable.about(name))?;
 
-        let whole = source(&text);
+        let whole = source(text);
         let bare = text::unfenced(whole.text());
         if text::looks_like_json(&bare) && !is_markdown || is(&["json"]) {
             self.refuse_choices(name, false, true)?;
@@ -163,7 +152,7 @@ impl Loader {
     }
 }
 
-fn is_address(input: &str) -> bool {
+pub(super) fn is_address(input: &str) -> bool {
     ["http://", "https://", "www.shadertoy.com/", "shadertoy.com/"]
         .iter()
         .any(|s| input.starts_with(s))
@@ -183,13 +172,7 @@ pub(super) fn read_input(path: &Path) -> Result<String, Diagnostic> {
     })
 }
 
-pub(super) fn read_standard_input() -> Result<String, Diagnostic> {
-    static TEXT: std::sync::OnceLock<Result<String, Diagnostic>> = std::sync::OnceLock::new();
-    let read = || text::read_stream(std::io::stdin().lock(), 0).and_then(unpacked_text);
-    TEXT.get_or_init(|| read().map_err(|unusable| unusable.about(STANDARD_INPUT))).clone()
-}
-
-fn unpacked_text(bytes: Vec<u8>) -> Result<String, Unusable> {
+pub(super) fn unpacked_text(bytes: Vec<u8>) -> Result<String, Unusable> {
     text::decode(if sniff(&bytes) == Some(Content::Archive) {
         site::unpack(&bytes)?
     } else {
@@ -199,7 +182,7 @@ fn unpacked_text(bytes: Vec<u8>) -> Result<String, Unusable> {
 
 /// The error for a folder that is given where one shader is needed.
 pub(super) fn not_a_project(folder: &Path) -> Diagnostic {
-    let mut paths = super::find::names_in(folder).into_iter().map(|name| folder.join(name));
+    let mut paths = names_in(folder).into_iter().map(|name| folder.join(name));
     let help = match paths.find(|path| has_extension(path, SHADER_EXTENSIONS)) {
         Some(shader) => format!("name one of its shaders, such as {}", shader.display()),
         None => "start a project with `shadeport new`".to_owned(),
@@ -210,7 +193,7 @@ pub(super) fn not_a_project(folder: &Path) -> Diagnostic {
 
 fn suggest_neighbour(error: Diagnostic, missing: &Path) -> Diagnostic {
     let wanted = missing.file_name().unwrap_or_default().to_string_lossy();
-    let names = super::find::names_in(folder_of(missing));
+    let names = names_in(folder_of(missing));
     let names = names.iter().filter_map(|name| name.to_str());
     match names.clone().find(|name| Path::new(name).file_stem() == missing.file_name()) {
         Some(name) => error.with_help(format!("did you mean `{name}`?")),
@@ -239,7 +222,7 @@ mod tests {
             block in prop::option::of(0..4_usize),
         ) {
             let text = Source::new("text", &pieces.concat());
-            let loaded = Loader { block, ..Loader::default() }.load_text("text", pieces.concat());
+            let loaded = Loader { block, ..Loader::default() }.parse("text", None, &pieces.concat());
             let lines: Vec<_> = text.text().lines().collect();
             match loaded {
                 Ok(project) => {

@@ -8,6 +8,7 @@ mod article;
 mod binding;
 mod channel;
 mod error;
+#[cfg(feature = "render")]
 mod find;
 #[cfg(feature = "cli")]
 mod folder;
@@ -15,6 +16,8 @@ mod load;
 mod manifest;
 mod model;
 mod outline;
+#[cfg(feature = "cli")]
+mod paste;
 mod settings;
 mod site;
 mod sniff;
@@ -27,9 +30,11 @@ use std::path::Path;
 pub(crate) use access::*;
 pub(crate) use binding::{file_input, is_identifier};
 pub(crate) use channel::*;
+#[cfg(feature = "render")]
 pub(crate) use find::find_shaders;
 #[cfg(feature = "cli")]
 pub(crate) use folder::{Existing, create, import};
+#[cfg(feature = "cli")]
 pub(crate) use load::Loader;
 pub use model::*;
 pub(crate) use settings::*;

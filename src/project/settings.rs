@@ -103,6 +103,7 @@ pub(crate) enum Point {
     Share([f64; 2]),
 }
 
+#[cfg(feature = "render")]
 impl Point {
     /// The place in pixels, in a frame of `size`.
     pub fn in_frame(self, size: [u32; 2]) -> [f64; 2] {

@@ -26,6 +26,7 @@ pub(super) struct Collection {
     /// Never empty.
     pub shaders: Vec<Shader>,
     /// Whether the file is of a form that is meant to hold many.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `import` asks"))]
     pub is_bulk: bool,
 }
 
