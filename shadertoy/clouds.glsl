@@ -24,10 +24,10 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 #else
     vec2 view = centred(fragCoord, iResolution.xy);
     vec3 p = vec3(0.85 * vec2(view.x, 1.0) / (view.y + 1.1) + vec2(0.012 * iTime, 0.0), 0.3 + 0.005 * iTime);
-    float density = billows(p, 5) + 0.03;
+    float density = billows(p, 5) + 0.05;
 
     // The more cloud there is towards the sun, the deeper the shade.
-    float shade = 0.5 * density + billows(p + vec3(0.008, -0.02, 0.0), 3) - 0.75 * density;
+    float shade = billows(p + vec3(0.008, -0.02, 0.0), 3) - 0.25 * density;
     vec3 cloud = mix(vec3(1.0, 0.97, 0.92), vec3(0.56, 0.62, 0.78), smoothstep(-0.1, 0.25, shade));
     vec3 sky = mix(vec3(0.5, 0.72, 0.93), vec3(0.13, 0.36, 0.76), view.y + 0.5);
     vec3 colour = mix(sky, cloud, smoothstep(-0.02, 0.08, density));

@@ -25,11 +25,11 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 
     // F1 peaks in thin sheets between the cells: stretched upwards, those are the tongues.
     float tongues = turbulence((p + sway) * vec2(5.0, 2.0));
-    float heat = 2.0 * tongues + 0.2 - 1.7 * p.y - 0.75 * p.x * p.x;
+    float heat = 1.8 * tongues - 0.02 - 1.2 * p.y - 0.6 * p.x * p.x;
     vec3 colour = ember(heat) + ember(0.16 * exp(-2.5 * dot(p, p)));
 
     // One cell in five of a rising layer holds a spark.
-    vec2 q = (p + 1.5 * sway) * vec2(14.0, 6.0) - vec2(0.0, 3.5 * iTime);
+    vec2 q = (p + 0.6 * sway) * vec2(14.0, 6.0) - vec2(0.0, 3.5 * iTime);
     Cell spark = nearest(q, 3.0 * iTime);
     colour += ember(step(0.8, hash(spark.square).z) * (1.8 - p.y) * exp(-22.0 * spark.f1));
 

@@ -3,14 +3,17 @@
 #include "lib/cells.glsl"
 #include "lib/paint.glsl"
 
-#define SCALE 8.0
+#define SCALE 7.0
 #define SURFACE 0 // 0=copper, 1=scales
 
+const mat2 TURN = mat2(0.8, 0.6, -0.6, 0.8); // hides the rows of the grid
+
 float height(vec2 p) {
-    Cell cell = nearest(p, 0.0);
+    Cell cell = nearest(TURN * p, 0.0);
 #if SURFACE == 0
-    // F1 squared is a bowl around each seed: one blow of the hammer.
-    return 0.24 * cell.f1 * cell.f1 + 0.0012 * noise(p * vec2(4.0, 30.0)).x;
+    // F1 squared is a bowl around each seed: one blow of the hammer. The ridges are worn smooth.
+    float wear = max(0.12 - (cell.f2 * cell.f2 - cell.f1 * cell.f1), 0.0);
+    return 0.22 * (cell.f1 * cell.f1 - wear * wear / 0.48) + 0.0008 * noise(p * vec2(3.0, 20.0)).x;
 #else
     // F2 - F1 is zero in the grooves.
     return 0.13 * (1.0 - exp(-5.0 * (cell.f2 - cell.f1))) - 0.2 * cell.f1 * cell.f1;
@@ -31,7 +34,7 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 #if SURFACE == 0
     vec3 base = vec3(0.95, 0.42, 0.2);
 #else
-    vec3 base = palette(0.15 + 0.35 * hash(nearest(p, 0.0).square).z) * vec3(0.4, 0.8, 0.5);
+    vec3 base = palette(0.15 + 0.35 * hash(nearest(TURN * p, 0.0).square).z) * vec3(0.4, 0.8, 0.5);
     base *= smoothstep(-0.08, 0.1, here);
 #endif
     vec3 colour = base * (0.12 * max(dot(normal, light), 0.0) + 1.1 * glint(normal, light, 18.0));

@@ -4,7 +4,7 @@
 #include "lib/cells.glsl"
 #include "lib/paint.glsl"
 
-#define SCALE 3.2
+#define SCALE 2.6
 #define TRIM 0 // 0=pearls, 1=stitches, 2=lace
 
 // x: the distance to the nearest side. y: the place along it. Both cells agree on y up to its sign.

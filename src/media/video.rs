@@ -116,7 +116,8 @@ impl Video {
              scale={width}:{height}:flags=bilinear+bitexact+accurate_rnd+full_chroma_int"
         );
         let mut command = Command::new("ffmpeg");
-        command.args(["-nostdin", "-flags", "+bitexact"]);
+        // With more threads, ffmpeg 5's Theora decoder now and then gives other pixels.
+        command.args(["-nostdin", "-threads", "1", "-flags", "+bitexact"]);
         if index > 0 {
             command.args(["-noaccurate_seek", "-ss", &format!("{:.6}", index as f64 / rate)]);
         }

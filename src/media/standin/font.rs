@@ -13,8 +13,11 @@ const CELL: usize = 64;
 const SIDE: usize = 16 * CELL;
 
 /// Shaders set the site's letters half a cell apart, and expect capitals to be centred.
-const EM: f32 = 50.0;
+const EM: f32 = 49.0;
 const BASELINE: f32 = 49.0;
+
+/// Texels added around every stroke, since shaders that draw small text count on a sturdy face.
+const WEIGHT: f32 = 0.6;
 
 /// Codes 0 to 31.
 const SYMBOLS: &str = "◀▶⏪⏩⏮⏭⏸■●♩♪♫♬♭♮♯←↑→↓↔↕↖↗↘↙↺↻★☺🔈🔊";
@@ -112,7 +115,7 @@ fn texel(distances: &[[f32; CELL]], x: usize, y: usize) -> [u8; 4] {
     let ((left, right), (above, below)) = (around(x), around(y));
     let across = (distances[y][right] - distances[y][left]) / (right - left) as f32;
     let down = (distances[below][x] - distances[above][x]) / (below - above) as f32;
-    let distance = distances[y][x];
+    let distance = distances[y][x] - WEIGHT;
     [-distance, 0.5 * across, 0.5 * down, distance / CELL as f32]
         .map(|signed| ((0.5 + signed) * 255.0 + 0.5) as u8)
 }

@@ -75,12 +75,12 @@ pub(super) fn stars() -> Texels {
 }
 
 pub(super) fn wood() -> Texels {
-    let (sway, fibres) = (Field::fractal(40, 256, 4, 0.35), Field::fractal(41, 256, 32, 0.9));
+    let (sway, fibres) = (Field::fractal(40, 256, 2, 0.4), Field::fractal(41, 256, 32, 0.9));
     paint(1024, |x, y| {
         let (u, v) = (x as f32, y as f32);
         let bend = sway.sample(u / 4.0, v / 2.0);
         let fibre = fibres.sample(u / 4.0, 4.0 * v) + fibres.sample(u / 4.0 + 90.0, v + 6.0 * bend);
-        let ring = split(v / 32.0 + 1.3 * bend + 0.03 * fibre).1;
+        let ring = split(v / 32.0 + 0.8 * bend + 0.03 * fibre).1;
         let late = ramp(0.2, 0.85, ring) * ramp(1.0, 0.85, ring);
         rgb(0xa8703f).mix(rgb(0x5e331a), 0.2 + 0.5 * late + 0.08 * bend) * (1.0 + 0.04 * fibre)
     })
