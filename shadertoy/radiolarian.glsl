@@ -34,7 +34,7 @@ float shell(vec3 p) {
 #if SHELL == 0
     return length(vec2(wall, 0.8 * skin)) - 0.02; // a rod along every wall
 #else
-    return length(vec2(max(0.045 - wall, 0.0), skin - 0.3 * wall + 0.02)) - 0.034; // all but the walls
+    return length(vec2(max(0.04 - wall, 0.0), skin)) - 0.026; // all but the walls
 #endif
 }
 

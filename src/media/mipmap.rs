@@ -32,8 +32,8 @@ trait Blend: Copy {
 /// In steps of 1/256, rounded after each axis, which gives llvmpipe's very bytes.
 impl Blend for u8 {
     fn blend(self, other: Self, weight: f32) -> Self {
-        let step = (i32::from(other) - i32::from(self)) * (weight * 256.0 + 0.5) as i32;
-        (i32::from(self) + ((step + 128) >> 8)) as u8
+        let steps = (weight * 256.0 + 0.5) as u16;
+        ((u16::from(self) * (256 - steps) + u16::from(other) * steps + 128) >> 8) as u8
     }
 }
 
@@ -78,21 +78,32 @@ fn taps(from: u32, to: u32) -> Vec<Tap> {
 fn resample<T: Blend>(texels: &[T], from: [u32; 3], to: [u32; 3]) -> Vec<T> {
     let [columns, rows, layers] = std::array::from_fn(|axis| taps(from[axis], to[axis]));
     let (width, height) = (from[0] as usize, from[1] as usize);
-    let in_layer = |layer: usize, y: Tap, x: Tap| {
-        let in_row = |row: usize| {
-            let start = (layer * height + row) * width;
-            texels[start + x.first].blend(texels[start + x.second], x.weight)
-        };
-        in_row(y.first).blend(in_row(y.second), y.weight)
+    let in_layer = |layer: usize, y: Tap| {
+        let row = |row: usize| narrowed(&texels[(layer * height + row) * width..][..width], &columns);
+        blended(row(y.first), &row(y.second), y.weight)
     };
     let mut below = Vec::with_capacity(columns.len() * rows.len() * layers.len());
     for z in layers {
         for &y in &rows {
-            below.extend(columns.iter().map(|&x| {
-                let near = in_layer(z.first, y, x);
-                if z.weight == 0.0 { near } else { near.blend(in_layer(z.second, y, x), z.weight) }
-            }));
+            let near = in_layer(z.first, y);
+            below.extend(match z.weight {
+                0.0 => near,
+                weight => blended(near, &in_layer(z.second, y), weight),
+            });
         }
     }
     below
+}
+
+fn narrowed<T: Blend>(row: &[T], columns: &[Tap]) -> Vec<T> {
+    match row.as_chunks() {
+        // The usual case, in a form that the compiler vectorises.
+        (pairs, []) => pairs.iter().map(|[left, right]| left.blend(*right, 0.5)).collect(),
+        _ => columns.iter().map(|x| row[x.first].blend(row[x.second], x.weight)).collect(),
+    }
+}
+
+fn blended<T: Blend>(mut row: Vec<T>, other: &[T], weight: f32) -> Vec<T> {
+    row.iter_mut().zip(other).for_each(|(texel, other)| *texel = texel.blend(*other, weight));
+    row
 }

@@ -6,14 +6,14 @@ use rayon::prelude::*;
 
 use crate::media::{Samples, Texels};
 
-/// Red, green and blue in 0..1.
+/// Red, green and blue in 0..1, and a fourth number that only fills the vector register.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Colour([f32; 3]);
+pub(super) struct Colour([f32; 4]);
 
 /// The colour `0xrrggbb`.
 pub(super) const fn rgb(hex: u32) -> Colour {
     let [_, r, g, b] = hex.to_be_bytes();
-    Colour([r as f32 / 255.0, g as f32 / 255.0, b as f32 / 255.0])
+    Colour([r as f32 / 255.0, g as f32 / 255.0, b as f32 / 255.0, 0.0])
 }
 
 impl Colour {
@@ -24,7 +24,9 @@ impl Colour {
     }
 
     pub fn texel(self) -> [u8; 4] {
-        let [r, g, b] = self.0.map(|component| (component * 255.0 + 0.5) as u8);
+        // Adding 2^23 leaves the nearest whole number in the low bits, quicker than a cast does.
+        let byte = |component: f32| (component.clamp(0.0, 1.0) * 255.0 + 8_388_608.0).to_bits() as u8;
+        let [r, g, b, _] = self.0.map(byte);
         [r, g, b, u8::MAX]
     }
 }

@@ -65,11 +65,11 @@ const TILE: u32 = 256;
 /// Four unrelated planes of noise without low frequencies, each with every level equally often.
 pub(super) fn blue() -> Texels {
     let planes: Vec<_> = (7..11).into_par_iter().map(blue_plane).collect();
-    let texel = |x, y| {
-        let index = (y % TILE * TILE + x % TILE) as usize;
-        std::array::from_fn(|plane| (planes[plane][index] >> 8) as u8)
-    };
-    Texels::flat(1024, 1024, Samples::Rgba8(square(1024, texel)))
+    let tile = square(TILE, |x, y| {
+        std::array::from_fn(|plane| (planes[plane][(y * TILE + x) as usize] >> 8) as u8)
+    });
+    let band: Vec<_> = tile.chunks_exact(TILE as usize).map(|row| row.repeat(4)).collect();
+    Texels::flat(4 * TILE, 4 * TILE, Samples::Rgba8(band.concat().repeat(4)))
 }
 
 /// Takes the blur out of white noise and spreads the levels evenly again, until both hold.
