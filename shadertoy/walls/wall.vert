@@ -12,4 +12,5 @@ void main() {
     vPosition = seen.xyz;
     vFace = dot(normal, vec3(1.0, 2.0, 3.0));
     gl_Position = projectionMatrix * seen;
+    gl_Position.xy = 1.15 * gl_Position.xy + vec2(0.0, 0.14 * gl_Position.w); // fill the frame
 }

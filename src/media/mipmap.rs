@@ -79,7 +79,8 @@ fn resample<T: Blend>(texels: &[T], from: [u32; 3], to: [u32; 3]) -> Vec<T> {
     let [columns, rows, layers] = std::array::from_fn(|axis| taps(from[axis], to[axis]));
     let (width, height) = (from[0] as usize, from[1] as usize);
     let in_layer = |layer: usize, y: Tap| {
-        let row = |row: usize| narrowed(&texels[(layer * height + row) * width..][..width], &columns);
+        let row =
+            |row: usize| narrowed(&texels[(layer * height + row) * width..][..width], &columns);
         blended(row(y.first), &row(y.second), y.weight)
     };
     let mut below = Vec::with_capacity(columns.len() * rows.len() * layers.len());

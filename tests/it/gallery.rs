@@ -61,12 +61,14 @@ fn the_manual_shows_every_shader() {
 fn the_clouds_tile_on_all_three_axes() {
     const TILE: u32 = 64;
     let sandbox = Sandbox::new();
-    let slice = |time| render(&sandbox, &format!("gallery:clouds -D VIEW=1 --size 128x128 --time {time}"));
+    let slice =
+        |time| render(&sandbox, &format!("gallery:clouds -D VIEW=1 --size 128x128 --time {time}"));
     let (first, halfway, round) = (slice(1), slice(9), slice(17));
     // The mean difference between the first tile and the one at an offset in `other`.
     let change = |other: &RgbImage, across: u32, down: u32| {
         let pixels = (0..TILE * TILE).map(|index| (index % TILE, index / TILE));
-        let steps = pixels.map(|(x, y)| first[(x, y)][0].abs_diff(other[(x + across, y + down)][0]));
+        let steps =
+            pixels.map(|(x, y)| first[(x, y)][0].abs_diff(other[(x + across, y + down)][0]));
         steps.map(f64::from).sum::<f64>() / f64::from(TILE * TILE)
     };
     assert_eq!([change(&first, TILE, 0), change(&first, 0, TILE), change(&round, 0, 0)], [0.0; 3]);

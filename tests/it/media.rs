@@ -58,7 +58,10 @@ fn the_users_own_folder_is_searched_last() {
 #[test]
 fn white_and_black_are_built_in() {
     let sandbox = sandbox();
-    sandbox.write("show.glsl", "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p).rgar; }");
+    sandbox.write(
+        "show.glsl",
+        "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p).rgar; }",
+    );
     for (name, colour) in [("white", [255; 3]), ("black", [0, 0, 255])] {
         Run::of(&mut render(&sandbox, &format!("--channel 0=builtin:{name}"))).exits(0);
         assert_eq!(corner(&sandbox), colour);

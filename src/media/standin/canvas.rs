@@ -25,7 +25,8 @@ impl Colour {
 
     pub fn texel(self) -> [u8; 4] {
         // Adding 2^23 leaves the nearest whole number in the low bits, quicker than a cast does.
-        let byte = |component: f32| (component.clamp(0.0, 1.0) * 255.0 + 8_388_608.0).to_bits() as u8;
+        let byte =
+            |component: f32| (component.clamp(0.0, 1.0) * 255.0 + 8_388_608.0).to_bits() as u8;
         let [r, g, b, _] = self.0.map(byte);
         [r, g, b, u8::MAX]
     }

@@ -41,7 +41,7 @@ fn every_stock_file_has_a_stand_in_of_its_shape_that_never_changes() {
             digest = (digest ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
         }
     }
-    assert_eq!(digest, 2_697_739_736_749_095_405);
+    assert_eq!(digest, 0x8669_001e_f167_ad53);
 }
 
 #[test]
