@@ -71,10 +71,12 @@ fn white_and_black_are_built_in() {
 #[test]
 fn a_damaged_file_is_named_and_nothing_is_written() {
     let sandbox = sandbox();
-    for name in ["bad.png", "bad.bin", "bad.mp3", "bad.mp4"] {
-        sandbox.write(name, "This is a text, whatever its name may claim.");
+    let heads: [(&str, &[u8]); 3] =
+        [("texture", b"\x89PNG"), ("audio", b"fLaC"), ("video", b"\0\0\0\x20ftyp")];
+    for (name, head) in heads {
+        sandbox.write(name, [head, b" and then nothing of the kind"].concat());
         let run = Run::of(&mut render(&sandbox, &format!("--channel 0={name}")));
-        run.exits(2).says(&format!("cannot use {name} as"));
+        run.exits(2).says(&format!("cannot use {name} as")).says(&format!("{name}: "));
         assert!(!sandbox.path("out.png").exists());
     }
 }
@@ -82,7 +84,7 @@ fn a_damaged_file_is_named_and_nothing_is_written() {
 #[test]
 fn video_without_ffmpeg_says_what_to_install() {
     let sandbox = sandbox();
-    sandbox.write("clip.mp4", "never read");
+    sandbox.write("clip.mp4", "\0\0\0\x20ftypisom");
     let run = Run::of(render(&sandbox, "--channel 0=clip.mp4").env("PATH", sandbox.path("none")));
     run.exits(2).says("install ffmpeg");
 }
