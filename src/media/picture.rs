@@ -1,10 +1,10 @@
 //! Picture files, alone or as the six faces of a cubemap.
 
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use image::metadata::Orientation;
-use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageReader, Limits};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use super::error::{LONGEST_SIDE, MOST_BYTES, MediaError, check_size, open_file};
 use super::{Samples, Texels};
@@ -82,6 +82,9 @@ fn decode(path: &Path, layers: u64) -> Result<DynamicImage, MediaError> {
     if !reader.format().is_some_and(|format| format.reading_enabled()) {
         return Err(MediaError::Unknown { expected: "a PNG, JPEG, WebP, GIF, HDR or EXR picture" });
     }
+    if reader.format() == Some(ImageFormat::OpenExr) {
+        check_data_windows(path)?;
+    }
     let mut limits = Limits::default();
     limits.max_alloc = Some(MOST_BYTES);
     reader.limits(limits);
@@ -96,6 +99,22 @@ fn decode(path: &Path, layers: u64) -> Result<DynamicImage, MediaError> {
     let mut image = DynamicImage::from_decoder(decoder)?;
     image.apply_orientation(orientation);
     Ok(image)
+}
+
+/// An EXR file states a size to show and a size stored. The decoder tells only of the first, but
+/// sets memory aside for the second.
+fn check_data_windows(path: &Path) -> Result<(), MediaError> {
+    const ATTRIBUTE: &[u8] = b"dataWindow\0box2i\0";
+    let mut head = Vec::new();
+    open_file(path)?.take(1 << 20).read_to_end(&mut head)?;
+    // The name and type are followed by a length and two corners.
+    let values = head.windows(ATTRIBUTE.len() + 20).filter_map(|w| w.strip_prefix(ATTRIBUTE));
+    for value in values {
+        let word = |index: usize| i32::from_le_bytes(value.as_chunks().0[index]);
+        let size = [1, 2].map(|axis| word(axis + 2).abs_diff(word(axis)).saturating_add(1));
+        check_size(&size, 16, LONGEST_SIDE)?;
+    }
+    Ok(())
 }
 
 fn is_float(colour: ColorType) -> bool {

@@ -77,6 +77,18 @@ fn bad_files_name_their_fault() {
 }
 
 #[test]
+fn an_exr_file_cannot_store_more_than_the_limit_and_show_less() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("wide.exr");
+    Rgb32FImage::new(2, 2).save(&path).unwrap();
+    let mut bytes = std::fs::read(&path).unwrap();
+    let right = bytes.windows(10).position(|name| name == b"dataWindow").unwrap() + 29;
+    bytes[right..right + 4].copy_from_slice(&99_999_999u32.to_le_bytes());
+    std::fs::write(&path, bytes).unwrap();
+    assert!(fault(Input::Texture, &path).contains("100000000x2"));
+}
+
+#[test]
 fn flipping_a_cubemap_turns_each_face_and_swaps_up_with_down() {
     let folder = tempfile::tempdir().unwrap();
     let names = [["a.png", "a_1.png"], ["b_0.png", "b_1.png"], ["c{}.png", "cnx.png"]];
