@@ -23,7 +23,6 @@ pub(crate) use analyser::Microphone;
 pub(crate) use feed::Feed;
 pub(crate) use label::{draw_label, label_width};
 pub(crate) use library::Library;
-pub(crate) use mipmap::{halve, halved};
 pub(crate) use texels::{Format, Samples, Texels};
 pub(crate) use track::Track;
 
