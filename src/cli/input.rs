@@ -87,6 +87,12 @@ impl ShaderFlags {
         Ok(project)
     }
 
+    /// Those of the flags that suit any shader, and not only the INPUT that they came with.
+    pub fn general(&self) -> Self {
+        let Self { media, includes, strict, .. } = self.clone();
+        Self { media, includes, strict, ..Self::default() }
+    }
+
     fn loader(&self) -> Loader {
         Loader { files: Files::default(), block: self.block, shader: self.shader.clone() }
     }

@@ -23,6 +23,8 @@ pub(crate) use analyser::Microphone;
 pub(crate) use feed::Feed;
 pub(crate) use label::{draw_label, label_width};
 pub(crate) use library::Library;
+#[cfg(feature = "viewer")]
+pub(crate) use picture::face_paths;
 pub(crate) use texels::{Format, Samples, Texels};
 pub(crate) use track::Track;
 

@@ -59,7 +59,7 @@ pub(super) fn read_cubemap(paths: &[PathBuf]) -> Result<Texels, Diagnostic> {
 }
 
 /// The six files of the cubemap that `path` names, in the order of its layers.
-pub(super) fn face_paths(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn face_paths(path: &Path) -> Vec<PathBuf> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let with_stem = |stem: String| {
         let mut face = path.with_file_name(stem);

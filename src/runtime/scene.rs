@@ -63,7 +63,7 @@ impl<E: Engine> Loader<E> {
     }
 
     /// The same loader, knowing the pipelines of `scene`.
-    pub(super) fn after(&self, scene: &Scene<E>) -> Self {
+    pub fn after(&self, scene: &Scene<E>) -> Self {
         let known =
             scene.stages.iter().map(|s| (Arc::clone(&s.node.pass), Arc::clone(&s.pipeline)));
         Self {

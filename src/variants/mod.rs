@@ -18,6 +18,8 @@ pub(crate) use discover::discover;
 pub(crate) use findings::Findings;
 pub(crate) use plan::{Coverage, Description, Plan, Variant};
 pub(crate) use request::Request;
+#[cfg(feature = "viewer")]
+pub(crate) use request::axes;
 
 use crate::diagnostic::{Code, Diagnostic};
 

@@ -16,7 +16,7 @@ pub(crate) struct Request {
 }
 
 /// The source's axes, then the project file's, the uniforms that it lists, the seed and the flags'.
-pub(super) fn axes(
+pub(crate) fn axes(
     project: &Project,
     found: &Discovery,
     request: &Request,

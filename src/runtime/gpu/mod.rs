@@ -16,6 +16,8 @@ pub(crate) use adapter::{choose, describe, headless_adapter, is_asked_for, is_ha
 pub(crate) use error::GpuError;
 pub(crate) use headless::Headless;
 pub(crate) use pipeline::Pipeline;
+#[cfg(feature = "viewer")]
+pub(crate) use pipeline::{begin, descriptor};
 pub(crate) use texture::Texture;
 
 use super::{Draw, Engine, Layout, Region};
@@ -135,7 +137,7 @@ impl Gpu {
     }
 
     /// Runs `work`, turning whatever wgpu reports or panics with into an error.
-    fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, GpuError> {
+    pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Result<T, GpuError> {
         let outcome = error::scoped(&self.device, work);
         match self.shared.lost.get() {
             Some(reason) => Err(GpuError::Lost(reason.clone())),

@@ -65,7 +65,7 @@ impl Pipeline {
 }
 
 /// A plain pipeline of the vertex and fragment entry points of `module`.
-pub(super) fn descriptor<'a>(
+pub(crate) fn descriptor<'a>(
     module: &'a wgpu::ShaderModule,
     [vertex, fragment]: [&'a str; 2],
     buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
@@ -149,7 +149,7 @@ pub(super) fn draw(gpu: &Gpu, draw: &Draw<Gpu>, target: &Texture, layer: u32) {
 }
 
 /// Begins a render pass that stores into `view`.
-pub(super) fn begin<'a>(
+pub(crate) fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     view: &wgpu::TextureView,
     load: wgpu::LoadOp<wgpu::Color>,

@@ -279,6 +279,16 @@ impl<E: Engine> Player<E> {
         self.targets.get(&kind).map(|target| &target.latest)
     }
 
+    /// The width, height and layers of a pass's latest picture, once a frame is drawn.
+    pub fn extent(&self, kind: PassKind) -> Option<[u32; 3]> {
+        self.targets.get(&kind).map(|target| target.layout.size)
+    }
+
+    /// Like [`Self::read`], but it draws nothing: the Image has the 8 bits that are shown.
+    pub fn held(&self, kind: PassKind, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
+        Ok(super::picture::floats(&self.stored(kind, layer, region)?).collect())
+    }
+
     /// The opened inputs, for playing their sound.
     pub fn feeds(&self) -> impl Iterator<Item = &Feed> {
         self.scene.media.iter().map(|medium| &medium.feed)

@@ -1,0 +1,47 @@
+//! What a session tells the terminal.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use crate::diagnostic::{Diagnostic, Error};
+use crate::project::PassKind;
+
+#[derive(Debug)]
+pub(crate) enum Notice {
+    /// A new version of the shader is on screen.
+    Loaded(Loaded),
+    /// The last good version is still on screen, if there was one.
+    Failed(Error),
+    /// Only those that the last version did not have.
+    Warnings(Vec<Diagnostic>),
+    Screenshot(PathBuf),
+    /// A `render` command, which is on the clipboard.
+    Command(String),
+}
+
+/// Why a shader was built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Cause {
+    /// The panel changed a macro or the seed.
+    Tweak,
+    /// A file changed.
+    Save,
+    /// It is another shader.
+    Open,
+}
+
+/// A build that succeeded, and where its time went.
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub name: String,
+    pub cause: Cause,
+    /// The passes that had changed.
+    pub compiled: Vec<PassKind>,
+    /// When its cause was noticed.
+    pub since: Instant,
+    /// Making pipelines and opening media.
+    pub pipelines: Duration,
+    /// Drawing the first frame, which is where some drivers compile.
+    pub first_frame: Duration,
+}

@@ -1,0 +1,1 @@
+//! Sessions on the built-in engine, with real files.
