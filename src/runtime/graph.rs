@@ -63,18 +63,23 @@ fn discards(pass: &CompiledPass) -> bool {
     }
     let functions = pass.module.functions.iter().map(|(_, function)| function);
     let entries = pass.module.entry_points.iter().map(|entry| &entry.function);
-    let mut blocks: Vec<_> = functions.chain(entries).map(|function| &function.body).collect();
-    while let Some(block) = blocks.pop() {
-        for statement in block {
-            match statement {
-                Statement::Kill => return true,
-                Statement::Block(inner) => blocks.push(inner),
-                Statement::If { accept, reject, .. } => blocks.extend([accept, reject]),
-                Statement::Loop { body, continuing, .. } => blocks.extend([body, continuing]),
-                Statement::Switch { cases, .. } => blocks.extend(cases.iter().map(|c| &c.body)),
-                _ => {}
+    functions.chain(entries).flat_map(statements).any(|s| matches!(s, Statement::Kill))
+}
+
+/// Every statement of `function` at any depth, in no particular order.
+pub(super) fn statements(function: &naga::Function) -> impl Iterator<Item = &Statement> {
+    let mut pending: Vec<_> = function.body.iter().collect();
+    std::iter::from_fn(move || {
+        let statement = pending.pop()?;
+        match statement {
+            Statement::Block(inner) => pending.extend(inner),
+            Statement::If { accept, reject, .. } => pending.extend(accept.iter().chain(reject)),
+            Statement::Loop { body, continuing, .. } => {
+                pending.extend(body.iter().chain(continuing))
             }
+            Statement::Switch { cases, .. } => pending.extend(cases.iter().flat_map(|c| &c.body)),
+            _ => {}
         }
-    }
-    false
+        Some(statement)
+    })
 }

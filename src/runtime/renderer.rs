@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::gpu::{self, Gpu, Headless};
 use super::graph::{self, Node};
 use super::{Depth, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu, targets};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::media::Library;
 use crate::program::Program;
 use crate::project::PassKind;
@@ -132,10 +132,13 @@ impl Renderer {
         shots: Shots,
     ) -> Result<Job<'a>> {
         playback.check()?;
+        let hint =
+            |error| Diagnostic::from(error).with_help("`--engine cpu` renders without a device");
+        let required = || self.device.open().map_err(hint);
         let gpu = match self.options.engine {
             EngineChoice::Cpu => None,
-            EngineChoice::Gpu => Some(self.device.open()?),
-            EngineChoice::Auto if gpu::is_asked_for() => Some(self.device.open()?),
+            EngineChoice::Gpu => Some(required()?),
+            EngineChoice::Auto if gpu::is_asked_for() => Some(required()?),
             EngineChoice::Auto => self.worthwhile_device(program, playback, shots),
         };
         Ok(Job { renderer: self, program, playback, shots, gpu })

@@ -29,7 +29,7 @@ impl From<GpuError> for Diagnostic {
         let code =
             if matches!(error, GpuError::TooLarge { .. }) { Code::Limit } else { Code::Device };
         let diagnostic = Diagnostic::error(code, &error);
-        let diagnostic = match error {
+        match error {
             GpuError::NoAdapter => match std::env::var("WGPU_BACKEND") {
                 Ok(only) => diagnostic.with_note(format!("WGPU_BACKEND allows only `{only}`")),
                 Err(_) => diagnostic,
@@ -44,8 +44,7 @@ impl From<GpuError> for Diagnostic {
             }
             GpuError::Lost(_) | GpuError::Memory => diagnostic.with_help("try a smaller `--size`"),
             _ => diagnostic,
-        };
-        diagnostic.with_help("`--engine cpu` renders without a device")
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod error;
 mod headless;
 mod mipmap;
 mod pipeline;
+mod tables;
 mod texture;
 
 use std::collections::BTreeMap;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wgpu::util::DeviceExt;
 
 use super::texture::{device_format, view_dimension};
-use super::{Gpu, Texture};
+use super::{Gpu, Texture, tables};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::media::Format;
 use crate::program::CompiledPass;
@@ -19,12 +19,21 @@ pub(crate) struct Pipeline {
     pass: Arc<CompiledPass>,
     raw: wgpu::RenderPipeline,
     bindings: wgpu::BindGroupLayout,
+    /// The buffers that hold the pass's tables, each with its binding.
+    tables: Vec<(u32, wgpu::Buffer)>,
 }
 
 impl Pipeline {
     pub(super) fn new(gpu: &Gpu, pass: &Arc<CompiledPass>, format: Format) -> Self {
         let device = &gpu.device;
-        let source = wgpu::ShaderSource::Naga(Cow::Owned(pass.module.clone()));
+        // Not every device lets a vertex shader read a storage buffer.
+        let room =
+            if pass.takes_mesh { 0 } else { device.limits().max_storage_buffers_per_shader_stage };
+        let (module, tables) = tables::extract(pass, room as usize);
+        let stored = |bytes| buffer(gpu, bytes, wgpu::BufferUsages::STORAGE);
+        let tables: Vec<_> =
+            tables.iter().map(|table| (table.binding, stored(&table.bytes))).collect();
+        let source = wgpu::ShaderSource::Naga(Cow::Owned(module));
         // SAFETY: lowering clamps every index and guards every texel fetch. A division by zero has
         // no defined value, as in WebGL. A loop that never ends is met by the time-out, and can
         // write to nothing but the target.
@@ -34,7 +43,7 @@ impl Pipeline {
                 wgpu::ShaderRuntimeChecks::unchecked(),
             )
         };
-        let bindings = bindings(device, pass);
+        let bindings = bindings(device, pass, &tables);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             bind_group_layouts: &[Some(&bindings)],
             ..Default::default()
@@ -60,7 +69,7 @@ impl Pipeline {
                 &[Some(device_format(gpu.stored_as(format)).into())],
             )
         });
-        Self { pass: Arc::clone(pass), raw, bindings }
+        Self { pass: Arc::clone(pass), raw, bindings, tables }
     }
 }
 
@@ -95,21 +104,24 @@ pub(crate) fn descriptor<'a>(
     }
 }
 
-fn bindings(device: &wgpu::Device, pass: &CompiledPass) -> wgpu::BindGroupLayout {
+fn bindings(
+    device: &wgpu::Device,
+    pass: &CompiledPass,
+    tables: &[(u32, wgpu::Buffer)],
+) -> wgpu::BindGroupLayout {
     let visibility = match pass.takes_mesh {
         true => wgpu::ShaderStages::VERTEX_FRAGMENT,
         false => wgpu::ShaderStages::FRAGMENT,
     };
     let entry = |binding, ty| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-    let block = wgpu::BindingType::Buffer {
-        ty: wgpu::BufferBindingType::Uniform,
-        has_dynamic_offset: false,
-        min_binding_size: None,
-    };
+    let buffer =
+        |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    let table = buffer(wgpu::BufferBindingType::Storage { read_only: true });
     let mut entries = vec![wgpu::BindGroupLayoutEntry {
         visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
-        ..entry(BLOCK_BINDING, block)
+        ..entry(BLOCK_BINDING, buffer(wgpu::BufferBindingType::Uniform))
     }];
+    entries.extend(tables.iter().map(|&(binding, _)| entry(binding, table)));
     for slot in &pass.textures {
         let texture = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Float { filterable: true },
@@ -176,6 +188,8 @@ fn bind_group(gpu: &Gpu, draw: &Draw<Gpu>) -> wgpu::BindGroup {
     let samplers: Vec<_> = draw.textures.iter().map(|b| gpu.sampler(b.filter, b.wrap)).collect();
     let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
     let mut entries = vec![entry(BLOCK_BINDING, block.as_entire_binding())];
+    let tables = draw.pipeline.tables.iter();
+    entries.extend(tables.map(|(binding, table)| entry(*binding, table.as_entire_binding())));
     let slots = &draw.pipeline.pass.textures;
     for ((slot, bound), sampler) in slots.iter().zip(&draw.textures).zip(&samplers) {
         let view = wgpu::BindingResource::TextureView(bound.texture.view());

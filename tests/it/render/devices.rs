@@ -92,6 +92,36 @@ fn without_vulkan_opengl_draws_buffers_cubes_and_volumes_the_same_way_up() {
 }
 
 #[test]
+fn large_tables_of_every_layout_keep_their_values() {
+    let table = |entry: &str| {
+        (0..40).map(|i| entry.replace('#', &i.to_string())).collect::<Vec<_>>().join(",")
+    };
+    let source = format!(
+        "struct S {{ float a; vec3 b; mat2 c; int d[2]; }};
+        const S shapes[] = S[]({}); const bool odd[] = bool[]({}); mat3 turns[] = mat3[]({});
+        uint find(uint i) {{ uvec2 pairs[] = uvec2[]({}); return pairs[i].y; }}
+        void mainImage(out vec4 c, vec2 p) {{
+            int i = int(p.x); S s = shapes[i];
+            c.rgb = vec3(s.b.z + s.c[1].y, shapes[uint(i)].d[i & 1], turns[i][2].z + float(find(uint(i))));
+            if (odd[i]) c.r = s.a;
+        }}",
+        table("S(-#., vec3(#), mat2(0, 0, 0, .5), int[](#, -#))"),
+        table("# % 2 == 1"),
+        table("mat3(#)"),
+        table("uvec2(0, 100 * #)"),
+    );
+    let shader = Shader::image("");
+    shader.sandbox.write("p/image.glsl", source);
+    let pixel = |i: u8| match f32::from(i) {
+        n if i % 2 == 1 => [-n, -n, 101. * n],
+        n => [n + 0.5, n, 101. * n],
+    };
+    shader.gives("--size 40x1", &(0..40).map(pixel).collect::<Vec<_>>());
+    Run::of(shader.command("-o gl.exr --size 8x1").env("WGPU_BACKEND", "gl")).exits(0);
+    assert_near(&shader.floats("gl.exr"), &(0..8).map(pixel).collect::<Vec<_>>(), "OpenGL");
+}
+
+#[test]
 fn an_endless_shader_stops_at_the_timeout() {
     let shader = Shader::image(ENDLESS);
     for flags in ["--engine gpu", "--engine cpu --loop-budget 1000000000000"] {
