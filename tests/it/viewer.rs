@@ -40,7 +40,8 @@ fn the_picture_equals_renders_with_the_panel_and_without() {
     desk.wait_for_render("a.glsl --size 321x203 --time 2.25");
     desk.xdotool("key F1");
     desk.wait_for_render("a.glsl --size 621x243 --time 2.25");
-    assert_eq!(desk.quit(), Some(0));
+    desk.xdotool("key ctrl+q");
+    assert_eq!(desk.exit_status(), Some(0));
 }
 
 #[test]
@@ -160,6 +161,26 @@ fn without_input_it_shows_the_gallery_and_runs_what_is_pasted() {
     desk.copy(&image("0, 1, 0, 1"));
     desk.xdotool("key ctrl+v");
     desk.wait_for_pixel((2, 98), GREEN);
+}
+
+#[test]
+fn a_window_that_is_destroyed_ends_the_program_without_a_panic() {
+    let mut desk = showing(&image(RAMPS), "--size 200x100");
+    desk.xdotool("getwindowfocus windowclose");
+    assert_eq!(desk.exit_status(), Some(0), "{}", desk.log());
+}
+
+#[test]
+fn a_click_on_a_pass_shows_its_buffer() {
+    let mut desk = Desk::new();
+    desk.files.write("a.glsl", image("p.x < 50., p.y < 50., -3, 0"));
+    desk.files.write("image.glsl", image("0, 0, 1, 1"));
+    desk.files.write("shadeport.toml", "buffer_a.file = 'a.glsl'\nimage.file = 'image.glsl'");
+    desk.open(". --size 200x300 --paused");
+    desk.wait("the list of passes", |desk| find(desk, CHOSEN).is_some());
+    let (_, image_top) = find(&desk, CHOSEN).unwrap();
+    desk.xdotool(&format!("mousemove 300 {} click 1", image_top - 10));
+    desk.wait_for_render(". --pass buffer_a --size 200x300");
 }
 
 #[test]

@@ -8,16 +8,18 @@ mod transport;
 
 use std::time::{Duration, Instant};
 
-use egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui, vec2};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align, Button, Label, Layout, RichText, ScrollArea, TextStyle, Ui, vec2};
 
-pub(super) use theme::dress;
+pub(super) use theme::{BACKGROUND, dress};
 
 use super::state::{
     Action, BAR_HEIGHT, Cause, Input, Notice, PANEL_WIDTH, Session, Shortcut, Texel,
 };
-use crate::gallery::EXHIBITS;
+use crate::diagnostic::Code;
+use crate::gallery::{EXHIBITS, Exhibit};
 use crate::runtime::Engine;
-use theme::{COMMAND_KEY, FAINT, WARNING};
+use theme::{COMMAND_KEY, FAINT, TEXT, WARNING};
 
 /// How long a message stays.
 const MESSAGE_TIME: Duration = Duration::from_secs(3);
@@ -68,7 +70,13 @@ impl Panel {
             Notice::Loaded(loaded) if loaded.cause == Cause::Open && self.home.is_some() => {
                 self.message = None
             }
-            Notice::Loaded(_) | Notice::Failed(_) | Notice::Warnings(_) => {}
+            // Those about the shader's code can wait until the author looks for them.
+            Notice::Warnings(warnings) => {
+                let urgent =
+                    warnings.iter().filter(|w| matches!(w.code(), Code::Io | Code::Device));
+                urgent.for_each(|warning| self.say(warning.message()));
+            }
+            Notice::Loaded(_) | Notice::Failed(_) => {}
         }
     }
 
@@ -121,6 +129,8 @@ impl Panel {
         } else if let Some((text, until)) = &self.message {
             overlay::message(ui, picture, text);
             ui.ctx().request_repaint_after(*until - now);
+        } else if session.program.is_none() && session.error.is_none() {
+            overlay::message(ui, picture, "Compiling…");
         }
         asks.0
     }
@@ -176,14 +186,30 @@ impl Panel {
         }
         ScrollArea::vertical().show(ui, |ui| {
             for exhibit in EXHIBITS {
-                let item = Button::selectable(session.input.is_exhibit(exhibit.name), exhibit.name)
-                    .right_text(RichText::new(exhibit.description).small().color(FAINT));
+                let item = Button::selectable(
+                    session.input.is_exhibit(exhibit.name),
+                    caption(ui, exhibit),
+                );
                 if ui.add(item.wrap_mode(egui::TextWrapMode::Extend)).clicked() {
                     asks.act(Action::Open(Input::exhibit(exhibit.name)));
                 }
             }
         });
     }
+}
+
+/// An exhibit's name, and its description in a second column.
+fn caption(ui: &Ui, exhibit: &Exhibit) -> LayoutJob {
+    const INDENT: f32 = 84.0;
+    let format = |style: TextStyle, colour| TextFormat {
+        valign: Align::Center,
+        ..TextFormat::simple(style.resolve(ui.style()), colour)
+    };
+    let mut job =
+        LayoutJob::single_section(exhibit.name.to_owned(), format(TextStyle::Button, TEXT));
+    let gap = INDENT - ui.painter().layout_job(job.clone()).size().x;
+    job.append(exhibit.description, gap, format(TextStyle::Small, FAINT));
+    job
 }
 
 fn warnings<E: Engine>(ui: &mut Ui, session: &Session<E>) {

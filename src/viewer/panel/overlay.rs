@@ -58,8 +58,10 @@ pub(super) fn errors(ui: &Ui, picture: Rect, error: &Error, has_picture: bool, a
 
 /// Shows `text` at the top of `picture`, and lets clicks through.
 pub(super) fn message(ui: &Ui, picture: Rect, text: &str) {
-    let area =
-        Area::new(Id::unique(text)).pivot(Align2::CENTER_TOP).interactable(false).fade_in(false);
+    let area = Area::new(Id::unique(("message", text)))
+        .pivot(Align2::CENTER_TOP)
+        .interactable(false)
+        .fade_in(false);
     area.fixed_pos(picture.center_top() + vec2(0.0, MARGIN)).show(ui.ctx(), |ui| {
         card(LINE).inner_margin(vec2(MARGIN, 7.0)).show(ui, |ui| {
             ui.set_max_width((picture.width() - 4.0 * MARGIN).max(1.0));

@@ -58,12 +58,14 @@ fn adjust(ui: &mut Ui, view: &mut View) {
         view.components = chosen.map_or(view.components, |index| all[index]);
     });
     row(ui, "Exposure", false, |ui| {
-        ui.add(Slider::new(&mut view.exposure, -12.0..=12.0).step_by(1.0).show_value(false));
-        let factor = view.exposure.abs().exp2();
-        ui.monospace(if view.exposure < 0.0 {
-            format!("÷{factor}")
-        } else {
-            format!("×{factor}")
+        ui.horizontal(|ui| {
+            ui.add(Slider::new(&mut view.exposure, -12.0..=12.0).step_by(1.0).show_value(false));
+            let factor = view.exposure.abs().exp2();
+            ui.monospace(if view.exposure < 0.0 {
+                format!("÷{factor}")
+            } else {
+                format!("×{factor}")
+            });
         });
     });
 }

@@ -7,7 +7,7 @@ use egui::{
     Layout, Margin, Response, RichText, Stroke, TextStyle, Ui, vec2,
 };
 
-pub(super) const BACKGROUND: Color32 = Color32::from_rgb(24, 26, 31);
+pub(crate) const BACKGROUND: Color32 = Color32::from_rgb(24, 26, 31);
 pub(super) const LINE: Color32 = Color32::from_rgb(46, 50, 59);
 pub(super) const TEXT: Color32 = Color32::from_rgb(222, 225, 231);
 pub(super) const FAINT: Color32 = Color32::from_rgb(146, 153, 166);
@@ -76,9 +76,9 @@ pub(crate) fn dress(context: &egui::Context) {
     });
 }
 
-/// The background of the side panel and the bar.
+/// The margins of the side panel and the bar. The window is cleared to their colour.
 pub(super) fn surface(horizontal: i8, vertical: i8) -> Frame {
-    Frame::NONE.fill(BACKGROUND).inner_margin(Margin::symmetric(horizontal, vertical))
+    Frame::NONE.inner_margin(Margin::symmetric(horizontal, vertical))
 }
 
 pub(super) fn heading(ui: &mut Ui, text: &str) {

@@ -36,6 +36,8 @@ enum Order {
 /// What came of one build.
 pub(super) struct Report<E: Engine> {
     pub input: Input,
+    /// Whether `input` has just been opened, and so has no tweaks.
+    pub is_opened: bool,
     /// Of the text that was read, unless it could not be.
     pub knobs: Option<Knobs>,
     pub outcome: Result<Built<E>>,
@@ -148,7 +150,12 @@ impl<E: Engine> Worker<E> {
 
             // Pasted text cannot be mended by a save, so the shader before it stays the one in use.
             if outcome.is_err() && matches!(job.opened, Some(Input::Pasted(_))) {
-                report(Report { input: self.input.clone(), knobs: None, outcome });
+                report(Report {
+                    input: self.input.clone(),
+                    is_opened: false,
+                    knobs: None,
+                    outcome,
+                });
                 continue;
             }
             if job.opened.is_some() {
@@ -169,7 +176,7 @@ impl<E: Engine> Worker<E> {
                 built.warnings.extend(warning);
                 built
             });
-            report(Report { input, knobs, outcome });
+            report(Report { input, is_opened: job.opened.is_some(), knobs, outcome });
         }
     }
 

@@ -10,9 +10,9 @@ use super::command::{self, Moment};
 use super::knobs::{Knobs, Tweaks};
 use super::view::{self, Texel};
 use super::{Action, Chord, Input, Inputs, Layout, Loaded, Notice, Shortcut, View};
-use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::files;
-use crate::output::png_bytes;
+
 use crate::program::Program;
 use crate::project::{self, PassKind};
 use crate::runtime::{Engine, Player};
@@ -109,14 +109,14 @@ impl<E: Engine> Session<E> {
 
     /// Takes in the builds that have ended.
     pub fn receive(&mut self) {
-        while let Ok(Report { input, knobs, outcome }) = self.builder.reports.try_recv() {
-            if input != self.input {
-                (self.input, self.knobs, self.tweaks) =
-                    (input, Knobs::default(), Tweaks::default());
+        while let Ok(Report { input, is_opened, knobs, outcome }) = self.builder.reports.try_recv()
+        {
+            if is_opened {
+                (self.input, self.tweaks) = (input, Tweaks::default());
             }
             // Half-written text must not rearrange the panel, unless it is all that there is.
-            if let Some(knobs) = knobs.filter(|_| outcome.is_ok() || !self.is_playing_input()) {
-                self.knobs = knobs;
+            if is_opened || outcome.is_ok() || !self.is_playing_input() {
+                self.knobs = knobs.unwrap_or_default();
             }
             match outcome {
                 Ok(built) => self.play(built),
@@ -139,7 +139,7 @@ impl<E: Engine> Session<E> {
                     self.clock = Clock::new(0.0, false);
                 }
                 (self.furthest, self.view) = (self.clock.time(), View::of(PassKind::Image));
-                (self.playing, self.tweaks) = (self.input.clone(), Tweaks::default());
+                self.playing = self.input.clone();
                 (self.moment, self.is_dragging) = (None, false);
                 self.warnings.clear();
             }
@@ -162,7 +162,7 @@ impl<E: Engine> Session<E> {
     }
 
     /// Shows `error` over the picture.
-    pub fn fail(&mut self, error: Error) {
+    fn fail(&mut self, error: Error) {
         if self.error.as_ref() != Some(&error) {
             self.notices.extend(self.unshown.take().map(Notice::Loaded));
             self.notices.push(Notice::Failed(error.clone()));
@@ -212,7 +212,14 @@ impl<E: Engine> Session<E> {
             Action::ToggleMute => self.speakers.toggle_mute(),
             Action::Screenshot => match self.screenshot() {
                 Ok(path) => self.notices.extend(path.map(Notice::Screenshot)),
-                Err(error) => self.fail(error),
+                Err(error) => {
+                    for cause in error.diagnostics() {
+                        self.warn(Diagnostic::warning(
+                            Code::Io,
+                            format!("no screenshot was saved: {}", cause.message()),
+                        ));
+                    }
+                }
             },
             Action::Dismiss => self.is_error_dismissed = true,
         }
@@ -373,7 +380,11 @@ impl<E: Engine> Session<E> {
         let (Some(player), Some(program)) = (&self.player, &self.program) else { return Ok(None) };
         let Some(picture) = view::picture(player, self.view.pass)? else { return Ok(None) };
         let path = self.free_name(program);
-        files::write(&path, png_bytes(&picture))?;
+        let mut png = std::io::Cursor::new(Vec::new());
+        picture
+            .write_to(&mut png, image::ImageFormat::Png)
+            .map_err(|error| Diagnostic::error(Code::Io, error))?;
+        files::write(&path, png.into_inner())?;
         Ok(Some(path))
     }
 

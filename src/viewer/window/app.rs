@@ -34,6 +34,8 @@ pub(super) struct App {
     gui: Gui,
     screen: Screen,
     window: Arc<Window>,
+    /// As the last event gave it. Asking takes a round trip on X11, and panics once it is destroyed.
+    size: [u32; 2],
     pace: Pace,
     /// The size that the picture was asked to have, and when.
     asked: Option<(Layout, Instant)>,
@@ -88,6 +90,7 @@ impl App {
             panel: Panel::new(options.input.clone(), options.has_panel),
             gui: Gui::new(&window, screen.gpu.largest_side()),
             screen,
+            size: window.inner_size().into(),
             window,
             pace: Pace::new(now),
             asked: options.size.map(|picture| (Layout { picture }, now)),
@@ -109,7 +112,10 @@ impl App {
         match event {
             WindowEvent::RedrawRequested => return self.draw(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.is_closed = true,
-            WindowEvent::Resized(_) => self.is_dirty = true,
+            WindowEvent::Resized(size) => {
+                (self.size, self.is_dirty) = (size.into(), true);
+                self.next_lookup = Instant::now();
+            }
             WindowEvent::ScaleFactorChanged { scale_factor, mut inner_size_writer } => {
                 if let Some((layout, _)) =
                     self.asked.take().filter(|(_, at)| at.elapsed() < OPENING)
@@ -154,8 +160,7 @@ impl App {
     }
 
     fn size(&self) -> [u32; 2] {
-        <[u32; 2]>::from(self.window.inner_size())
-            .map(|side| side.min(self.screen.gpu.largest_side()))
+        self.size.map(|side| side.min(self.screen.gpu.largest_side()))
     }
 
     fn layout_in(&self, size: [u32; 2]) -> Layout {
@@ -224,6 +229,7 @@ impl App {
     /// Takes in what the builder has made.
     pub fn receive(&mut self) {
         self.session.receive();
+        self.pace.hurry(Instant::now());
         self.is_dirty = true;
     }
 
@@ -285,7 +291,7 @@ impl App {
         let paint = if self.panel.is_visible(&self.session) {
             self.panel.look(&self.session, self.is_on_picture());
             let contents = |ui: &mut egui::Ui| asked.extend(self.panel.show(ui, &self.session));
-            Some(self.gui.run(&self.window, contents))
+            Some(self.gui.run(&self.window, size, contents))
         } else {
             self.gui.rest(&self.window);
             None

@@ -18,6 +18,7 @@ pub(super) struct Paint {
 pub(super) struct Gui {
     context: egui::Context,
     state: egui_winit::State,
+    start: Instant,
     /// Whether the last frame had any of it. Otherwise egui hears of no event.
     is_showing: bool,
     /// When egui wants to be drawn again.
@@ -38,7 +39,7 @@ impl Gui {
             Some(side),
         );
         state.egui_input_mut().focused = true;
-        Self { context, state, is_showing: false, due: None }
+        Self { context, state, start: Instant::now(), is_showing: false, due: None }
     }
 
     /// Passes `event` on, and says whether that calls for a new frame. Keys are the shader's,
@@ -66,8 +67,21 @@ impl Gui {
                 || self.context.layer_id_at(egui::pos2(x, y)).is_some_and(is_floating))
     }
 
-    pub fn run(&mut self, window: &Window, contents: impl FnMut(&mut egui::Ui)) -> Paint {
-        let output = self.context.run_ui(self.state.take_egui_input(window), contents);
+    /// Lays out `contents` for a surface of `size` pixels.
+    pub fn run(
+        &mut self,
+        window: &Window,
+        size: [u32; 2],
+        contents: impl FnMut(&mut egui::Ui),
+    ) -> Paint {
+        let (mut input, density) =
+            (self.state.egui_input_mut().take(), window.scale_factor() as f32);
+        let [width, height] = size.map(|side| side as f32 / density);
+        input.screen_rect = Some(egui::Rect::from_x_y_ranges(0.0..=width, 0.0..=height));
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
+            Some(density);
+        input.time = Some(self.start.elapsed().as_secs_f64());
+        let output = self.context.run_ui(input, contents);
         let delay = output.viewport_output.get(&ViewportId::ROOT).map(|root| root.repaint_delay);
         self.due = Instant::now().checked_add(delay.unwrap_or(Duration::MAX));
         self.is_showing = true;

@@ -50,6 +50,8 @@ pub(crate) struct Totals {
 enum WindowError {
     #[error("there is no display to open a window on")]
     Display(winit::error::EventLoopError),
+    #[error("cannot load the libraries that a window needs")]
+    Library(String),
     #[error("cannot open a window")]
     Open(winit::error::OsError),
     #[error("the connection to the display was lost")]
@@ -63,6 +65,9 @@ impl From<WindowError> for Diagnostic {
         let cause = match &error {
             WindowError::Display(cause) => Some(cause.to_string()),
             WindowError::Open(cause) => Some(cause.to_string()),
+            WindowError::Library(cause) => {
+                Some(format!("{cause} On Debian or Ubuntu, install libxkbcommon-x11-0"))
+            }
             WindowError::Connection | WindowError::Surface => None,
         };
         // winit starts with the place in its own source: "os error at src/x.rs:1: ...".
@@ -81,7 +86,11 @@ impl From<WindowError> for Diagnostic {
 
 /// Opens the window, and returns once it is closed. Call it on the main thread, and only once.
 pub(crate) fn run(options: Options, tell: impl FnMut(&Notice)) -> Result<Totals> {
-    let events = EventLoop::new().map_err(WindowError::Display)?;
+    // winit panics if it cannot load the keyboard's library.
+    let events = std::panic::catch_unwind(EventLoop::new).map_err(|panic| {
+        WindowError::Library(panic.downcast_ref::<String>().cloned().unwrap_or_default())
+    })?;
+    let events = events.map_err(WindowError::Display)?;
     let proxy = events.create_proxy();
     let mut handler =
         Handler { options, tell, proxy, app: None, totals: Totals::default(), error: None };

@@ -27,6 +27,11 @@ impl Pace {
         self.next
     }
 
+    /// Lets the next frame start `now`.
+    pub fn hurry(&mut self, now: Instant) {
+        self.next = self.next.min(now);
+    }
+
     /// Counts a frame that starts `now`. A late one is made up for, but a long wait is not.
     pub fn begin_frame(&mut self, now: Instant) {
         self.next = (self.next + self.period).clamp(now, now + self.period);

@@ -1,7 +1,7 @@
 //! Draws the pass in view onto the window's surface.
 
 use crate::project::PassKind;
-use crate::runtime::gpu::Gpu;
+use crate::runtime::gpu::{self, Gpu};
 use crate::viewer::state::{Components, View};
 
 /// The uniform block of `present.wgsl`.
@@ -11,6 +11,25 @@ struct Look {
     /// The weights of a texel's components in red, in green and in blue.
     mix: [[f32; 4]; 4],
     decodes: [u32; 4],
+}
+
+impl Look {
+    fn of(view: View, format: wgpu::TextureFormat) -> Self {
+        let mut mix = [[0.0; 4]; 4];
+        for (shown, weights) in mix.iter_mut().enumerate() {
+            let from = if let Components::Only(only) = view.components { only } else { shown };
+            weights[from] = view.exposure.exp2();
+        }
+        Self { mix, decodes: [format.is_srgb().into(); 4] }
+    }
+}
+
+/// The fragment entry points of `present.wgsl`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Plain,
+    Flat,
+    Cube,
 }
 
 /// A pass's texture, and how to show it.
@@ -26,8 +45,8 @@ pub(super) struct Picture<'a> {
 pub(super) struct Presenter {
     format: wgpu::TextureFormat,
     module: wgpu::ShaderModule,
-    /// For a flat pass and for Cube A, each made when first needed.
-    pipelines: [Option<wgpu::RenderPipeline>; 2],
+    /// One for each mode, made when first needed.
+    pipelines: [Option<wgpu::RenderPipeline>; 3],
     /// Nearest and linear.
     samplers: [wgpu::Sampler; 2],
     look: wgpu::Buffer,
@@ -46,7 +65,7 @@ impl Presenter {
         Self {
             format,
             module: device.create_shader_module(wgpu::include_wgsl!("present.wgsl")),
-            pipelines: [None, None],
+            pipelines: [None, None, None],
             samplers: [wgpu::FilterMode::Nearest, wgpu::FilterMode::Linear].map(sampler),
             look: device.create_buffer(&wgpu::BufferDescriptor {
                 label: None,
@@ -58,31 +77,35 @@ impl Presenter {
     }
 
     pub fn draw(&mut self, gpu: &Gpu, pass: &mut wgpu::RenderPass, picture: &Picture) {
-        let View { components, exposure, .. } = picture.view;
-        let mut look = Look { mix: [[0.0; 4]; 4], decodes: [self.format.is_srgb().into(); 4] };
-        for shown in 0..3 {
-            let from = if let Components::Only(component) = components { component } else { shown };
-            look.mix[shown][from] = exposure.exp2();
-        }
-        gpu.queue().write_buffer(&self.look, 0, bytemuck::bytes_of(&look));
-
-        let is_cube = picture.view.pass == PassKind::Cube;
-        let pipeline = self.pipelines[usize::from(is_cube)].get_or_insert_with(|| {
-            let entries = ["cover", if is_cube { "show_cube" } else { "show_flat" }];
+        let mode = match picture.view {
+            View { pass: PassKind::Cube, .. } => Mode::Cube,
+            view if view == View::of(view.pass) && !self.format.is_srgb() => Mode::Plain,
+            _ => Mode::Flat,
+        };
+        let (entry, binding) = match mode {
+            Mode::Plain => ("show_plain", 2),
+            Mode::Flat => ("show_flat", 2),
+            Mode::Cube => ("show_cube", 3),
+        };
+        let pipeline = self.pipelines[mode as usize].get_or_insert_with(|| {
             let targets = [Some(self.format.into())];
-            let descriptor = crate::runtime::gpu::descriptor(&self.module, entries, &[], &targets);
+            let descriptor = gpu::descriptor(&self.module, ["cover", entry], &[], &targets);
             gpu.device().create_render_pipeline(&descriptor)
         });
-        let resources = [
-            (0, self.look.as_entire_binding()),
+        let mut entries = vec![
             (1, wgpu::BindingResource::Sampler(&self.samplers[usize::from(picture.is_shrunk)])),
-            (2 + u32::from(is_cube), wgpu::BindingResource::TextureView(picture.texture)),
+            (binding, wgpu::BindingResource::TextureView(picture.texture)),
         ];
+        if mode != Mode::Plain {
+            let look = Look::of(picture.view, self.format);
+            gpu.queue().write_buffer(&self.look, 0, bytemuck::bytes_of(&look));
+            entries.push((0, self.look.as_entire_binding()));
+        }
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
         let group = gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
             layout: &pipeline.get_bind_group_layout(0),
-            entries: &resources
-                .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }),
+            entries: &entries.into_iter().map(entry).collect::<Vec<_>>(),
         });
         let [width, height] = picture.size;
         pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);

@@ -36,6 +36,12 @@ fn shown(texel: vec4f) -> vec4f {
     return vec4(select(colour, linear, look.decodes == 1u), 1.0);
 }
 
+// The usual case, which a software driver draws much faster than the general one.
+@fragment
+fn show_plain(corner: Corner) -> @location(0) vec4f {
+    return vec4(textureSampleLevel(flat_pass, texels, corner.uv, 0.0).rgb, 1.0);
+}
+
 @fragment
 fn show_flat(corner: Corner) -> @location(0) vec4f {
     return shown(textureSampleLevel(flat_pass, texels, corner.uv, 0.0));

@@ -14,6 +14,7 @@ use super::gui::Paint;
 use super::present::{Picture, Presenter};
 use crate::diagnostic::{Error, Result};
 use crate::runtime::gpu::{self, Gpu};
+use crate::viewer::panel::BACKGROUND;
 
 /// The surface is given up after failing for this many frames in a row.
 const MOST_FAILURES: u32 = 300;
@@ -135,9 +136,13 @@ impl Screen {
             });
 
             let view = target.texture.create_view(&Default::default());
-            let mut pass =
-                gpu::begin(&mut encoder, &view, wgpu::LoadOp::Clear(wgpu::Color::BLACK), None)
-                    .forget_lifetime();
+            let mut pass = gpu::begin(
+                &mut encoder,
+                &view,
+                wgpu::LoadOp::Clear(background(config.format)),
+                None,
+            )
+            .forget_lifetime();
             picture.inspect(|picture| presenter.draw(gpu, &mut pass, picture));
             if let Some((painter, screen, paint)) = &panel {
                 painter.render(&mut pass, &paint.primitives, screen);
@@ -157,6 +162,15 @@ impl Screen {
         }
         Ok(self.failures == 0)
     }
+}
+
+/// The panel has no fill of its own, since clearing is cheaper than blending.
+fn background(format: wgpu::TextureFormat) -> wgpu::Color {
+    let [r, g, b, a] = match format.is_srgb() {
+        true => egui::Rgba::from(BACKGROUND).to_array(),
+        false => BACKGROUND.to_normalized_gamma_f32(),
+    };
+    wgpu::Color { r: r.into(), g: g.into(), b: b.into(), a: a.into() }
 }
 
 /// The panel has no gradients to dither.

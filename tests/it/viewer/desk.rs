@@ -118,9 +118,8 @@ impl Desk {
         fields.skip(11).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
     }
 
-    /// Presses Ctrl+Q, and gives the exit status.
-    pub fn quit(&mut self) -> Option<i32> {
-        self.xdotool("key ctrl+q");
+    /// Waits for the program to end.
+    pub fn exit_status(&mut self) -> Option<i32> {
         let deadline = Instant::now() + PATIENCE;
         while self.guests[0].0.try_wait().unwrap().is_none() && Instant::now() < deadline {
             std::thread::sleep(Duration::from_millis(30));
