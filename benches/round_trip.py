@@ -62,7 +62,7 @@ def judge(shader: Path) -> tuple[str, str]:
             file, results = Path(name, f"out.{extension}"), set()
             for form in (shader, folder, exported):
                 if fault := run("render", form, "-o", file, *flags, *render_flags):
-                    return "failed", fault
+                    return "too slow" if fault.startswith("exit 3") and "did not end" in fault else "failed", fault
                 results.add(file.read_bytes())
             if len(results) > 1:
                 return "differs", extension

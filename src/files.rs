@@ -174,12 +174,13 @@ pub(crate) fn before_first_write(hook: fn()) {
     unfinished().hook = Some(hook);
 }
 
-/// Removes every unfinished file, and ends the process before another can be begun.
+/// Removes every unfinished file, for a process that is about to end. Whoever begins or commits
+/// another waits for ever.
 #[cfg(feature = "cli")]
-pub(crate) fn abandon_and_exit(status: i32) -> ! {
+pub(crate) fn abandon_all() {
     let mut unfinished = unfinished();
     unfinished.clean();
-    std::process::exit(status)
+    std::mem::forget(unfinished);
 }
 
 /// What has to go if the process ends now.

@@ -44,12 +44,24 @@ pub(super) fn clean_up_on_interrupt() {
         #[cfg(unix)]
         let is_under_nohup = ignore_hang_up() == libc::SIG_IGN;
         // Without it the signal still ends the program, and only a hidden file stays behind.
-        _ = ctrlc::set_handler(|| files::abandon_and_exit(INTERRUPTED));
+        _ = ctrlc::set_handler(interrupt);
         #[cfg(unix)]
         if is_under_nohup {
             ignore_hang_up();
         }
     });
+}
+
+fn interrupt() {
+    files::abandon_all();
+    // A driver's exit handlers can crash while it is still drawing, so they must not run.
+    #[cfg(unix)]
+    // SAFETY: `_exit` has no preconditions.
+    unsafe {
+        libc::_exit(INTERRUPTED)
+    }
+    #[cfg(not(unix))]
+    std::process::exit(INTERRUPTED)
 }
 
 /// Runs `command`, and reports a panic in it as the bug of ours that it is.

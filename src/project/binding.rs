@@ -233,13 +233,17 @@ pub(crate) fn file_input(path: &Path) -> Result<Input, Diagnostic> {
     let read = std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head));
     read.map_err(|cause| Unusable::Io(cause).about(path.display()))?;
     let has_face = |face| face_path(path, face).is_file();
+    let is_named =
+        |extensions: &str| extensions.split(' ').any(|one| super::has_extension(path, &[one]));
     let kind = match sniff(&head) {
         Some(Content::Volume) => MediaKind::Volume,
         Some(Content::Audio) => MediaKind::Audio,
         Some(Content::Video) => MediaKind::Video,
         _ if (1..=5).all(has_face) && !has_face(6) => MediaKind::Cubemap,
-        // A volume's signature is optional.
-        None if super::has_extension(path, &["bin"]) => MediaKind::Volume,
+        // Some formats have no signature that we know, and a damaged file should fail as what it is.
+        None if is_named("bin") => MediaKind::Volume,
+        None if is_named("mp4 m4v mov webm mkv ogv avi flv mpg mpeg ts y4m") => MediaKind::Video,
+        None if is_named("mp3 wav flac ogg m4a aac") => MediaKind::Audio,
         _ => MediaKind::Texture,
     };
     Ok(kind.input(Media::File(path.to_owned())))

@@ -34,6 +34,17 @@ fn the_source_decides_the_samplers_type() {
 }
 
 #[test]
+fn content_without_a_signature_goes_by_its_extension() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", shader("1"));
+    for (file, kind) in [("a.MP4", "video"), ("a.aac", "music"), ("a.bin", "volume")] {
+        sandbox.write(file, "damaged");
+        let json = sandbox.run(&format!("export a.glsl --channel 0={file} -o -")).exits(0).json();
+        assert_eq!(json["renderpass"][0]["inputs"][0]["type"], kind);
+    }
+}
+
+#[test]
 fn a_pass_is_named_before_the_channel() {
     let sandbox = Sandbox::new();
     sandbox.write("a.json", multipass(true).to_string());
