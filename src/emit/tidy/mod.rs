@@ -15,6 +15,7 @@ mod loops;
 mod names;
 mod parse;
 mod print;
+mod swizzles;
 mod symbols;
 mod temporaries;
 mod tree;
@@ -86,9 +87,10 @@ pub(super) fn tidy(
 }
 
 fn rewrite<'t>(file: &mut File<'t>, function: &mut Function<'t>) {
-    // These two come first, while every expression still stands where naga wrote it.
+    // These come first, while every expression still stands where naga wrote it.
     idioms::respell(file, &mut function.nodes);
     declarations::sink(file, &mut function.body, &function.nodes);
+    swizzles::join(file, &mut function.body, &mut function.nodes);
     // Also folds conditionals, since an arm is one expression only once its temporaries are gone.
     temporaries::inline(file, function);
     // The rest look for single statements, which inlining has made.

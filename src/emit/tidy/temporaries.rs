@@ -166,6 +166,12 @@ impl Inliner<'_, '_> {
     fn is_place(&self, id: Id) -> bool {
         match self.nodes.get(id) {
             (Node::Name(name), _) => self.file.symbols[name].local.temporary.is_none(),
+            // `p.zw.x` would read no better than the temporary.
+            (Node::Member(name), _)
+                if name.len() > 1 && name.chars().all(|c| "xyzw".contains(c)) =>
+            {
+                false
+            }
             (Node::Member(_) | Node::Unary(b'*'), &[base]) => self.is_place(base),
             (Node::Index, &[base, index]) => self.nodes.is_number(index) && self.is_place(base),
             _ => false,
