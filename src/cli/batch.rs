@@ -15,6 +15,8 @@ use crate::variants::Request;
 /// How many failed shaders the summary names.
 const NAMED_FAILURES: usize = 20;
 
+const WORKER_STACK_BYTES: usize = 64 << 20;
+
 /// What a job made of one shader. It has failed if a diagnostic is an error.
 pub(super) struct Report<T> {
     /// The fields of the shader's entry in JSON.
@@ -67,6 +69,8 @@ pub(super) fn run<T: Send>(
         return summary;
     }
 
+    // With rayon's usual stacks, the compiler would map and unmap a deeper one for every pass.
+    _ = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES).build_global();
     let (sender, receiver) = mpsc::channel();
     std::thread::scope(|scope| {
         let job = &job;

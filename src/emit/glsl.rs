@@ -2,6 +2,7 @@
 
 use naga::ShaderStage;
 use naga::back::glsl;
+use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
@@ -38,16 +39,29 @@ pub(super) fn write(
     let entry = if stage == ShaderStage::Vertex { VERTEX_ENTRY } else { FRAGMENT_ENTRY };
     let pipeline =
         glsl::PipelineOptions { shader_stage: stage, entry_point: entry.into(), multiview: None };
-    let mut code = String::new();
+    let alone = (stage == ShaderStage::Vertex).then(|| vertex_stage_alone(pass)).flatten();
+    let (module, info) = alone.as_ref().map_or((&pass.module, &pass.info), |(m, info)| (m, info));
+    let mut code = super::buffer_for(pass);
     let policies = naga::proc::BoundsCheckPolicies::default();
-    glsl::Writer::new(&mut code, &pass.module, &pass.info, &options, &pipeline, policies)?
-        .write()?;
+    glsl::Writer::new(&mut code, module, info, &options, &pipeline, policies)?.write()?;
 
     // Browsers take `#version` on the first line only.
     let (version, rest) = code.split_once('\n').unwrap_or_default();
     let mut text = [version, "\n", &header.text(target)].concat();
     tidy(rest, Language::Glsl, &interface_names(pass, stage), &mut text);
     Ok(text)
+}
+
+/// A module of the vertex entry point, if that needs nothing else. Given the whole module, naga
+/// spends as long on the full-screen triangle as on the shader, writing functions that it never calls.
+fn vertex_stage_alone(pass: &CompiledPass) -> Option<(naga::Module, naga::valid::ModuleInfo)> {
+    let entry = pass.module.entry_points.iter().find(|entry| entry.stage == ShaderStage::Vertex)?;
+    let (types, entry_points) = (pass.module.types.clone(), vec![entry.clone()]);
+    let module = naga::Module { types, entry_points, ..Default::default() };
+    // This fails on any reference to what was left out.
+    let info =
+        Validator::new(ValidationFlags::empty(), Capabilities::all()).validate(&module).ok()?;
+    Some((module, info))
 }
 
 /// naga names what a host or the other stage sees by its slot, and differently in each stage.

@@ -107,6 +107,12 @@ fn internal(pass: &CompiledPass, target: Target, error: &WriterError) -> Diagnos
         .with_note("the shader is valid, so this is a bug in shadeport")
 }
 
+/// Room for a text of `pass`, so that a writer seldom has to move it.
+fn buffer_for(pass: &CompiledPass) -> String {
+    let expressions = pass.module.functions.iter().map(|(_, function)| function.expressions.len());
+    String::with_capacity(2048 + 20 * expressions.sum::<usize>())
+}
+
 fn pretty_json(value: &impl serde::Serialize) -> String {
     serde_json::to_string_pretty(value).expect("every key is a string") + "\n"
 }

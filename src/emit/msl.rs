@@ -19,14 +19,35 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
         emit_int_div_checks: false,
         ..msl::Options::default()
     };
-    let (code, written) =
-        msl::write_string(&pass.module, &pass.info, &options, &msl::PipelineOptions::default())?;
+    let (mut code, pipeline) = (super::buffer_for(pass), msl::PipelineOptions::default());
+    let written =
+        msl::Writer::new(&mut code).write(&pass.module, &pass.info, &options, &pipeline)?;
     for name in written.entry_point_names {
         name?;
     }
     let mut text = header.text(Target::Msl);
-    tidy(&code, Language::Msl, &[], &mut text);
+    tidy(&code, Language::Msl, &array_names(&code), &mut text);
     Ok(text)
+}
+
+/// naga wraps each array in a struct so that it can be copied, and calls those `type_1`, `type_2`...
+fn array_names(code: &str) -> Vec<(String, String)> {
+    let mut names: Vec<(String, String)> = Vec::new();
+    for definition in code.split("\nstruct ").skip(1) {
+        if let Some((name, body)) = definition.split_once(" {\n    ")
+            && let Some((element, rest)) = body.lines().next().and_then(|l| l.split_once(" inner["))
+            && let Some(length) = rest.strip_suffix("];")
+            && name.starts_with("type")
+        {
+            let element = element.trim_start_matches("metal::").trim_end_matches('_');
+            let ours = format!("{element}_x{length}");
+            // Two arrays may differ in nothing but their stride.
+            if names.iter().all(|(_, taken)| *taken != ours) {
+                names.push((name.to_owned(), ours));
+            }
+        }
+    }
+    names
 }
 
 fn slots(pass: &CompiledPass) -> msl::BindingMap {

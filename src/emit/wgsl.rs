@@ -10,7 +10,8 @@ use crate::program::CompiledPass;
 const ALLOW_DIVERGENCE: &str = "diagnostic(off, derivative_uniformity);\n\n";
 
 pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, WriterError> {
-    let code = wgsl::write_string(&pass.module, &pass.info, wgsl::WriterFlags::empty())?;
+    let mut code = super::buffer_for(pass);
+    wgsl::Writer::new(&mut code, wgsl::WriterFlags::empty()).write(&pass.module, &pass.info)?;
     let mut text = header.text(Target::Wgsl);
     if ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call)) {
         text.push_str(ALLOW_DIVERGENCE);

@@ -184,8 +184,8 @@ function play(player, context) {
       [iTime, last] = [iTime + elapsed, now];
       iFrameRate += (1 / iTimeDelta - iFrameRate) * 0.05;
       player.textures.write(player.keyboard, controls.keys);
-      const { mouse: iMouse, pointer: iPointer } = controls;
-      player.step({ iTime, iFrame, iTimeDelta, iFrameRate, iMouse, iPointer, iDate: today() });
+      const { mouse: iMouse, pointer } = controls;
+      player.step({ iTime, iFrame, iTimeDelta, iFrameRate, iMouse, pointer, iDate: today() });
       player.show(context);
       controls.endFrame();
       iFrame++;

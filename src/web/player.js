@@ -166,7 +166,7 @@ class Player {
     const [latest, spare] = this.targets.get(pass.name);
     const bindGroup = this.bindGroup(stage);
     for (let layer = 0; layer < pass.output.layers; layer++) {
-      device.queue.writeBuffer(stage.block, 0, this.pack(pass, { ...inputs, iCubeFace: layer }));
+      device.queue.writeBuffer(stage.block, 0, this.pack(pass, { ...inputs, cubeFace: layer }));
       const encoder = device.createCommandEncoder();
       // Where it discards, the Image keeps its last frame, and a buffer the one before that.
       if (pass.name === "image") {

@@ -51,9 +51,9 @@ const FRAME: [FrameMember; 15] = {
         ("iSampleRate", offset_of!(FrameInputs, sample_rate), Float, 1, None),
         ("iChannelTime", offset_of!(FrameInputs, channel_time), Float, 4, None),
         ("iChannelResolution", offset_of!(FrameInputs, channel_resolution), Float, 3, Some(4)),
-        ("iTileOffset", offset_of!(FrameInputs, tile_offset), Float, 2, None),
-        ("iPointer", offset_of!(FrameInputs, pointer), Float, 2, None),
-        ("iCubeFace", offset_of!(FrameInputs, cube_face), Int, 1, None),
+        ("tileOffset", offset_of!(FrameInputs, tile_offset), Float, 2, None),
+        ("pointer", offset_of!(FrameInputs, pointer), Float, 2, None),
+        ("cubeFace", offset_of!(FrameInputs, cube_face), Int, 1, None),
         ("iSampleOffset", offset_of!(FrameInputs, sample_offset), Int, 1, None),
         ("iTimeOffset", offset_of!(FrameInputs, time_offset), Float, 1, None),
     ]

@@ -52,7 +52,8 @@ fn splat(file: &File, nodes: &Nodes, id: Id) -> Option<Id> {
         }
         _ => return None,
     };
-    nodes.is_number(number).then_some(number)
+    let is_float = |id| matches!(nodes.node(id), Node::Number(text) if text.contains(['.', 'f']));
+    (nodes.is_number(number) && nodes.any(number, &is_float)).then_some(number)
 }
 
 /// The number, if `id` is HLSL's `int(3)`. naga writes that so that overloads are never in doubt.

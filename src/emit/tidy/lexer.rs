@@ -60,7 +60,7 @@ impl<'t> Tokens<'t> {
         while let Some(&byte) = bytes.get(start) {
             let (kind, end) = match (byte, bytes.get(start + 1)) {
                 (b' ' | b'\n' | b'\t', _) => {
-                    start += 1;
+                    start = skip(bytes, start + 1, |byte| byte == b' ');
                     continue;
                 }
                 (b'0'..=b'9', _) => (Kind::Number, number_end(bytes, start)),
@@ -119,7 +119,20 @@ impl<'t> Tokens<'t> {
 
     /// The words of `span`, each with its index.
     pub fn words(&self, span: Span) -> impl Iterator<Item = (u32, Symbol)> {
-        span.indices().filter_map(|index| Some((index, self.word(index)?)))
+        self.kinds(span).filter_map(|(index, kind)| match kind {
+            Kind::Word(symbol) => Some((index, symbol)),
+            _ => None,
+        })
+    }
+
+    /// The kinds of the tokens of `span`, each with its index.
+    pub fn kinds(&self, span: Span) -> impl Iterator<Item = (u32, Kind)> {
+        let tokens = self.tokens.get(span.start as usize..span.end as usize).unwrap_or_default();
+        (span.start..).zip(tokens.iter().map(|token| token.kind))
+    }
+
+    pub fn count(&self) -> u32 {
+        self.tokens.len() as u32
     }
 
     pub fn mentions(&self, span: Span, symbol: Symbol) -> bool {
@@ -139,7 +152,15 @@ impl<'t> Tokens<'t> {
 }
 
 fn is_in_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 fn skip(bytes: &[u8], start: usize, belongs: impl Fn(u8) -> bool) -> usize {

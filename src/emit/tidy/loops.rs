@@ -5,6 +5,9 @@ use super::tree::{Block, Id, Loop, Node, Nodes, Statement, StatementKind};
 use super::{File, Language, effects, idioms};
 
 pub(super) fn restore(file: &File, block: &mut Block, nodes: &mut Nodes) {
+    if block.iter().all(|statement| statement.blocks().next().is_none()) {
+        return;
+    }
     for mut statement in std::mem::replace(block, Block::with_capacity(block.len())) {
         statement.blocks_mut().for_each(|inner| restore(file, inner, nodes));
         match &mut statement.kind {

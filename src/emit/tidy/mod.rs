@@ -59,7 +59,7 @@ pub(super) fn tidy(
     renames: &[(String, String)],
     output: &mut String,
 ) {
-    let mut symbols = Symbols::default();
+    let mut symbols = Symbols::with_capacity(64 + code.len() / 40);
     let tokens = Tokens::new(code, &mut symbols);
     let is_matrix = |word: &str| word.starts_with("metal::float") && word.contains('x');
     let has_matrices = symbols.all().any(|symbol| is_matrix(symbols.text(symbol)));
@@ -74,10 +74,10 @@ pub(super) fn tidy(
         print::separate(&file, previous.replace(item.tokens), item.tokens, output);
         match &mut item.function {
             Some(function) => {
-                names::enter(&mut file, function);
+                let words = names::enter(&mut file, function);
                 rewrite(&mut file, function);
                 Printer::new(&mut file, function, output).function();
-                names::leave(&mut file, function);
+                names::leave(&mut file, words);
             }
             None if file.tokens.text(item.tokens.start) == "using" => print::usings(&file, output),
             None => print::verbatim(&file, item.tokens, output),
@@ -91,6 +91,7 @@ fn rewrite<'t>(file: &mut File<'t>, function: &mut Function<'t>) {
     idioms::respell(file, &mut function.nodes);
     declarations::sink(file, &mut function.body, &function.nodes);
     swizzles::join(file, &mut function.body, &mut function.nodes);
+    assignments::unchain(file, &mut function.body, &mut function.nodes);
     // Also folds conditionals, since an arm is one expression only once its temporaries are gone.
     temporaries::inline(file, function);
     // The rest look for single statements, which inlining has made.

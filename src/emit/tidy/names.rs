@@ -13,13 +13,26 @@ const SIZED_WORDS: &str = "vec ivec uvec bvec dvec hvec fvec mat dmat bool int u
                            double bfloat char uchar short ushort long ulong exp log atan technique";
 
 /// The other reserved words that end in a digit, by how they start.
-const RESERVED_STARTS: &str = "pack unpack M_ FP_ _ min1 int8_ int16_ int32_ int64_ uint8_ uint16_ \
+const RESERVED_STARTS: &str = "pack unpack M_ FP_ _ min10 min12 min16 int8_ int16_ int32_ int64_ uint8_ uint16_ \
                                uint32_ uint64_ float16_ float32_ float64_ asfloat asint asuint f16 \
                                f32 f64 i16 i32 i64 u16 u32 u64 msad D3DCOLOR AddUint ObjectToWorld \
                                WorldToObject quantizeTo";
 
 /// Reserved in desktop GLSL alone, and common in shaders.
 const GLSL_NOISE: [&str; 4] = ["noise1", "noise2", "noise3", "noise4"];
+
+/// naga's own helper functions, by what they do.
+const HELPERS: [(&str, &str); 6] = [
+    ("naga_f2i32", "to_int"),
+    ("naga_f2u32", "to_uint"),
+    ("naga_neg", "wrapping_neg"),
+    ("naga_abs", "wrapping_abs"),
+    ("naga_div", "checked_div"),
+    ("naga_mod", "checked_mod"),
+];
+
+/// Names of the vertex stage, which GLSL's fragment file lacks. None is a keyword.
+const VERTEX_INPUTS: [&str; 4] = ["index", "position", "normal", "uv"];
 
 /// Chooses the spelling of all that is declared at the top of the file, and of built-in words.
 pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, String)]) {
@@ -33,11 +46,16 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         }
     }
 
+    for name in VERTEX_INPUTS.iter().filter(|_| *language == Language::Glsl) {
+        let symbol = symbols.intern(*name);
+        symbols[symbol].is_declared = true;
+    }
+
     let mut taken = Vec::new();
     let mut pinned = Vec::new();
-    for (theirs, ours) in renames {
+    for (theirs, ours) in renames.iter().map(|(theirs, ours)| (&**theirs, &**ours)).chain(HELPERS) {
         let Some(symbol) = symbols.find(theirs) else { continue };
-        let spelling = symbols.intern(ours.clone());
+        let spelling = symbols.intern(ours.to_owned());
         symbols[symbol].spelling = spelling;
         pinned.push(symbol);
         take(symbols, spelling, &mut taken);
@@ -78,8 +96,10 @@ fn short_form(word: &str, language: Language) -> Option<String> {
 }
 
 /// Counts the function's words, and keeps its variables from hiding the globals that it uses.
-pub(super) fn enter(file: &mut File, function: &Function) {
+/// Returns each word once, for [`leave`].
+pub(super) fn enter(file: &mut File, function: &Function) -> Vec<Symbol> {
     let symbols = &mut file.symbols;
+    let mut words = Vec::with_capacity(function.variables.len() + 64);
     for (index, parameter) in function.parameters.iter().enumerate() {
         let reference = parameter.is_reference.then_some(index as u32);
         symbols[parameter.name].local = Local { is_declared: true, reference, ..Local::default() };
@@ -91,17 +111,19 @@ pub(super) fn enter(file: &mut File, function: &Function) {
         entry.local.last_use = index;
         if entry.local.mentions == 2 {
             entry.local.first_use = index;
-        } else if entry.local.mentions == 1 && !entry.local.is_declared {
-            let spelling = entry.spelling;
-            symbols[spelling].is_taken = true;
+        } else if entry.local.mentions == 1 {
+            let (spelling, is_outer) = (entry.spelling, !entry.local.is_declared);
+            symbols[spelling].is_taken |= is_outer;
+            words.push(word);
         }
     }
+    words
 }
 
 /// Forgets what [`enter`] and the rewrites noted.
-pub(super) fn leave(file: &mut File, function: &Function) {
+pub(super) fn leave(file: &mut File, words: Vec<Symbol>) {
     let symbols = &mut file.symbols;
-    for (_, word) in file.tokens.words(function.tokens) {
+    for word in words {
         let entry = &mut symbols[word];
         let spelling = entry.spelling;
         if std::mem::take(&mut entry.local).is_declared && entry.role == Role::None {

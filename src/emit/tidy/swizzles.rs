@@ -12,7 +12,7 @@ pub(super) fn join(file: &mut File, block: &mut Block, nodes: &mut Nodes) {
     if file.language == Language::Wgsl {
         return;
     }
-    let mut is_joined = vec![false; block.len()];
+    let mut joined = Vec::new();
     for index in 0..block.len() {
         block[index].blocks_mut().for_each(|inner| join(file, inner, nodes));
         let Some((temporary, size)) = vector_temporary(file, &block[index]) else { continue };
@@ -21,18 +21,20 @@ pub(super) fn join(file: &mut File, block: &mut Block, nodes: &mut Nodes) {
         let target = nodes.add(Node::Member(picks), &[base]);
         run[0].kind = StatementKind::Assign { target, operator: None, value };
         file.symbols[temporary].local.mentions -= size as u32 - 1;
-        is_joined[index + 2..=index + size].fill(true);
+        joined.extend(index + 2..=index + size);
     }
-    let mut is_joined = is_joined.into_iter();
-    block.retain(|_| is_joined.next() == Some(false));
+    if !joined.is_empty() {
+        let mut indices = 0..;
+        block.retain(|_| indices.next().is_some_and(|index| joined.binary_search(&index).is_err()));
+    }
 }
 
 /// The name and size of the vector, if `statement` declares one as a temporary.
 fn vector_temporary(file: &File, statement: &Statement) -> Option<(Symbol, usize)> {
     let StatementKind::Declare(declaration) = &statement.kind else { return None };
+    file.symbols.is_temporary(declaration.name).then_some(())?;
     let size = file.tokens.text(declaration.before.end - 1).bytes().last()?.checked_sub(b'0')?;
-    let is_vector = (2..=4).contains(&size) && file.symbols.is_temporary(declaration.name);
-    is_vector.then_some((declaration.name, size.into()))
+    (2..=4).contains(&size).then_some((declaration.name, size.into()))
 }
 
 /// The vector that `run` assigns to, the components in order, and one mention of `temporary`.

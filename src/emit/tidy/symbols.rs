@@ -1,6 +1,7 @@
 //! Every distinct word of a file, and what is known about it.
 
 use std::borrow::Cow;
+use std::collections::hash_map;
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
@@ -56,6 +57,7 @@ pub(super) struct Entry<'t> {
     /// The word to print in its place.
     pub spelling: Symbol,
     pub role: Role,
+    is_temporary: bool,
     /// Whether anything in the file is declared under this name, which shows that it is no keyword.
     pub is_declared: bool,
     /// Whether something in scope is spelt so.
@@ -87,22 +89,28 @@ pub(super) struct Local {
     pub copy: Option<Symbol>,
 }
 
-#[derive(Default)]
 pub(super) struct Symbols<'t> {
     entries: Vec<Entry<'t>>,
     by_text: FxHashMap<Cow<'t, str>, Symbol>,
 }
 
 impl<'t> Symbols<'t> {
-    pub fn intern(&mut self, text: impl Into<Cow<'t, str>>) -> Symbol {
-        let text = text.into();
-        self.find(&text).unwrap_or_else(|| self.add(text))
+    pub fn with_capacity(count: usize) -> Self {
+        let by_text = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        Self { entries: Vec::with_capacity(count), by_text }
     }
 
-    fn add(&mut self, text: Cow<'t, str>) -> Symbol {
-        let symbol = Symbol(self.entries.len() as u32);
-        self.by_text.insert(text.clone(), symbol);
+    pub fn intern(&mut self, text: impl Into<Cow<'t, str>>) -> Symbol {
+        let text = text.into();
+        let vacancy = match self.by_text.entry(text) {
+            hash_map::Entry::Occupied(known) => return *known.get(),
+            hash_map::Entry::Vacant(vacancy) => vacancy,
+        };
+        let (symbol, text) = (Symbol(self.entries.len() as u32), vacancy.key().clone());
+        vacancy.insert(symbol);
+        let digits = text.strip_prefix("_e");
         self.entries.push(Entry {
+            is_temporary: digits.is_some_and(is_number),
             text,
             spelling: symbol,
             role: Role::None,
@@ -138,7 +146,7 @@ impl<'t> Symbols<'t> {
 
     /// Whether it is one of naga's temporaries, such as `_e12`. An author's would be `_e12_`.
     pub fn is_temporary(&self, symbol: Symbol) -> bool {
-        self.text(symbol).strip_prefix("_e").is_some_and(is_number)
+        self[symbol].is_temporary
     }
 
     /// Whether it is a variable that had no name in the module.

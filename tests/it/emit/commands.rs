@@ -158,6 +158,11 @@ fn reflection_gives_the_pass_graph_and_every_targets_slots() {
         json_file(&sandbox, "out/reflection.json")["passes"][0]["textures"][0]["slots"],
         json!({ "spirv": grouped, "wgsl": grouped, "msl": indexed, "hlsl": indexed, "glsl": unit, "glsl450": unit })
     );
+    let wgsl = String::from_utf8(sandbox.read("out/image.wgsl")).unwrap();
+    let block = &json_file(&sandbox, "out/reflection.json")["passes"][0]["uniforms"];
+    for member in block["members"].as_array().unwrap() {
+        assert!(wgsl.contains(&format!("    {}: ", member["name"].as_str().unwrap())), "{member}");
+    }
     for (extension, declarations) in [
         ("wgsl", ["@binding(0)", "@binding(5)", "@binding(6)"]),
         ("metal", ["[[buffer(0)]]", "[[texture(2)]]", "[[sampler(2)]]"]),

@@ -10,8 +10,7 @@ use super::{File, Language};
 use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
 
 /// Words that start an item which declares nothing that we may rename.
-const OPAQUE_STARTS: [&str; 6] =
-    ["layout", "using", "precision", "typedef", "cbuffer", "invariant"];
+const OPAQUE_STARTS: [&str; 5] = ["layout", "using", "precision", "cbuffer", "invariant"];
 
 pub(super) fn items<'t>(file: &mut File<'t>) -> Vec<Item<'t>> {
     let mut items = Vec::new();
@@ -26,9 +25,8 @@ pub(super) fn items<'t>(file: &mut File<'t>) -> Vec<Item<'t>> {
 
 fn item_end(tokens: &Tokens, start: u32) -> u32 {
     let mut depth = 0;
-    for index in start.. {
-        match tokens.kind(index) {
-            Kind::End => return index,
+    for (index, kind) in tokens.kinds(Span::new(start, tokens.count())) {
+        match kind {
             Kind::Line | Kind::Mark(b';') if depth == 0 => return index + 1,
             Kind::Mark(b'{') => depth += 1,
             Kind::Mark(b'}') if depth == 1 && tokens.gap(index + 1).contains('\n') => {
@@ -38,7 +36,7 @@ fn item_end(tokens: &Tokens, start: u32) -> u32 {
             _ => {}
         }
     }
-    start
+    tokens.count()
 }
 
 fn item<'t>(file: &mut File<'t>, span: Span) -> Item<'t> {

@@ -14,7 +14,7 @@ impl Parser<'_, '_> {
     /// A block, up to its `}` or its `continuing`.
     fn statements(&mut self) -> Option<Block> {
         self.expect(b'{')?;
-        let mut block = Block::new();
+        let mut block = Block::with_capacity(12);
         while self.kind() != Kind::Mark(b'}') && !self.is_at_continuing() {
             // Names are unique, so a block that only limits scope can join its parent.
             if self.kind() == Kind::Mark(b'{') {

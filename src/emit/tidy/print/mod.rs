@@ -7,7 +7,7 @@ mod statement;
 use super::lexer::{Kind, Span};
 use super::symbols::Symbol;
 use super::tree::{Function, StatementKind};
-use super::{File, names};
+use super::{File, Language, names};
 
 /// The width at which a signature or a list of `using` declarations is broken.
 const WIDTH: usize = 100;
@@ -30,7 +30,12 @@ pub(super) fn verbatim(file: &File, span: Span, output: &mut String) {
     for index in span.indices() {
         if index != span.start {
             let gap = file.tokens.gap(index);
-            output.push_str(gap.find('\n').map_or(gap, |line_end| &gap[line_end..]));
+            output.push_str(match gap.len() {
+                0 => gap,
+                // naga puts the attributes of a WGSL variable on a line of their own.
+                _ if file.language == Language::Wgsl && file.tokens.text(index) == "var" => " ",
+                _ => gap.find('\n').map_or(gap, |line_end| &gap[line_end..]),
+            });
         }
         let text = file.tokens.text(index);
         match file.tokens.kind(index) {
