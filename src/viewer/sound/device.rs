@@ -1,8 +1,5 @@
 //! The system's default speakers and microphone, through cpal.
 
-#[cfg(any(target_os = "macos", windows))]
-use cpal_native as cpal;
-
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{Device, FromSample, Sample, SampleFormat, SizedSample, StreamConfig};
 
