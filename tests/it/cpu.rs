@@ -56,6 +56,54 @@ fn bytes_depend_on_neither_threads_nor_the_processor() {
     }
 }
 
+/// Asserts that no more than 2% of the pixels differ by more than 8 between the engines.
+#[track_caller]
+fn engines_agree(sandbox: &Sandbox, arguments: &str) {
+    let [ours, theirs] = ["cpu", "gpu"].map(|engine| {
+        sandbox
+            .run(&format!("render {arguments} --engine {engine} --size 64x48 -o {engine}.png"))
+            .exits(0);
+        sandbox.picture(&format!("{engine}.png"))
+    });
+    let differs =
+        |(a, b): &(&image::Rgb<u8>, &image::Rgb<u8>)| (0..3).any(|i| a[i].abs_diff(b[i]) > 8);
+    let count = ours.pixels().zip(theirs.pixels()).filter(differs).count();
+    assert!(ours.pixels().any(|pixel| pixel != ours.get_pixel(0, 0)), "{arguments} is flat");
+    assert!(count * 50 <= 64 * 48, "{count} pixels differ in {arguments}");
+}
+
+#[test]
+fn sampling_agrees_with_a_device() {
+    let direction = "vec3(cos(p.x * 6.3), p.y * 5. - 2.5, sin(p.x * 6.3))";
+    for (source, read) in [
+        ("stone", "texture(iChannel0, p * 3. - 1., .5)"),
+        ("noise", "textureLodOffset(iChannel0, p * .1, p.x * 2., ivec2(-3, 2))"),
+        ("stone", "textureGrad(iChannel0, p, vec2(p.y * .05, 0), vec2(0, .01))"),
+        ("sky", &format!("texture(iChannel0, {direction})")),
+        ("sky", &format!("textureLod(iChannel0, {direction}, 7.)")),
+        ("rgba-noise-3d", "texture(iChannel0, vec3(p, p.x - p.y) * .3 - .1)"),
+    ] {
+        let sandbox = sandbox_with(&format!("vec2 p = at / iResolution.xy; colour = {read};"));
+        engines_agree(&sandbox, &format!("a.glsl --channel 0=builtin:{source}"));
+    }
+}
+
+#[test]
+fn triangles_agree_with_a_device() {
+    let sandbox = Sandbox::new();
+    let colour = "vec4(vUv, gl_FrontFacing ? gl_FragCoord.z : gl_FragCoord.w * .2, 1)";
+    sandbox.write("a.frag", format!("varying vec2 vUv; void main() {{ if (distance(vUv, vec2(.5)) < .3) discard; gl_FragColor = {colour}; }}"));
+    // The larger cube reaches behind the eye.
+    for scale in ["1.", "3.5"] {
+        let position = format!("projectionMatrix * modelViewMatrix * vec4(position * {scale}, 1)");
+        sandbox.write(
+            "a.vert",
+            format!("varying vec2 vUv; void main() {{ vUv = uv; gl_Position = {position}; }}"),
+        );
+        engines_agree(&sandbox, "a.frag --vertex a.vert --mesh cube");
+    }
+}
+
 #[test]
 fn an_endless_loop_is_named_rather_than_the_one_inside_it() {
     let sandbox = sandbox_with(

@@ -57,6 +57,11 @@ impl Instruction {
         let kernel = match op {
             Op::Copy => Kernel::ScalarCopy,
             Op::Add => Kernel::ScalarAdd,
+            Op::Mul => Kernel::ScalarMul,
+            Op::Less => Kernel::ScalarLess,
+            Op::LessOrEqual => Kernel::ScalarLessOrEqual,
+            Op::Xor => Kernel::ScalarXor,
+            Op::FromInt => Kernel::ScalarFromInt,
             Op::IntAdd => Kernel::ScalarIntAdd,
             Op::IntLess => Kernel::ScalarIntLess,
             _ => Kernel::Scalar,

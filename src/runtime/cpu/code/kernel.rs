@@ -55,11 +55,14 @@ macro_rules! with_kernels {
             XorScalar (Xor x p)
             IntAddRow (IntAdd x a)
             IntAddScalar (IntAdd x p)
+            IntSubRow (IntSub x a)
             IntMulRow (IntMul x a)
             IntMulScalar (IntMul x p)
             ShiftLeft (ShiftLeft x p)
             ShiftRight (ShiftRight x p)
+            ShiftRightByRow (ShiftRight x a)
             FromInt (FromInt x)
+            FromUint (FromUint x)
             ToInt (ToInt x)
             SelectRows (Select x a b)
             SelectRowOrScalar (Select x a q)
@@ -90,6 +93,18 @@ macro_rules! with_kernels {
             Clamp (AtMost (AtLeast x p) q)
             MaskAndAdd (Add (And x p) q)
             SqrtAndAdd (Add (Sqrt x) p)
+            AddScalarAndRow (Add (Add x p) b)
+            SubAndMul (Mul (Sub x a) b)
+            DifferenceOfProducts (Sub (Mul x a) (Mul b c))
+            ScaleAndFract (Fract (Mul x p))
+            EndOfMod (Sub b (Mul (Floor x) p))
+            Smooth (Mul x (Mul x (Sub q (Mul x p))))
+            SmoothBySquare (Mul (Square x) (Sub q (Mul x p)))
+            IntScaleAndAdd (IntAdd (IntMul x p) q)
+            IntAddProduct (IntAdd x (IntMul a b))
+            XorShift (Xor x (ShiftRight x p))
+            ScaleBits (Mul (FromUint x) p)
+            TakeIfLess (Select (Less x a) b c)
         }
     };
 }
@@ -122,10 +137,15 @@ macro_rules! define {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Kernel {
             $($name,)*
-            /// Runs the instruction's `op` on scalars. The next four are its commonest cases.
+            /// Runs the instruction's `op` on scalars. The next few are its commonest cases.
             Scalar,
             ScalarCopy,
             ScalarAdd,
+            ScalarMul,
+            ScalarLess,
+            ScalarLessOrEqual,
+            ScalarXor,
+            ScalarFromInt,
             ScalarIntAdd,
             ScalarIntLess,
             /// Runs the task that operand 0 names, and loses the accumulator.

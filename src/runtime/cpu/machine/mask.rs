@@ -8,6 +8,27 @@ use super::GROUPS;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mask(pub [u16; GROUPS]);
 
+/// A bit for each group. It yields their numbers.
+#[derive(Clone, Copy)]
+pub struct Groups(u8);
+
+impl Groups {
+    #[inline(always)]
+    pub fn size(self) -> u32 {
+        self.0.count_ones()
+    }
+}
+
+impl Iterator for Groups {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let rest = self.0.checked_sub(1)? & self.0;
+        Some(std::mem::replace(&mut self.0, rest).trailing_zeros() as usize % GROUPS)
+    }
+}
+
 impl Mask {
     pub const NONE: Self = Self([0; GROUPS]);
 
@@ -19,16 +40,16 @@ impl Mask {
 
     /// The groups that have a lane.
     #[inline(always)]
-    pub fn groups(self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        let mut bits = 0_u32;
-        for (group, lanes) in self.0.into_iter().enumerate() {
-            bits |= u32::from(lanes != 0) << group;
+    pub fn groups(self) -> Groups {
+        // In each four groups: a bit atop each that has a lane, then those bits side by side.
+        const LOW: u64 = 0x7fff_7fff_7fff_7fff;
+        let mut bits = 0;
+        for (four, shift) in self.0.as_chunks::<4>().0.iter().zip([0, 4]) {
+            let lanes = four.iter().rev().fold(0, |all, &lanes| all << 16 | u64::from(lanes));
+            let tops = (((lanes & LOW) + LOW) | lanes) & !LOW;
+            bits |= (tops.wrapping_mul(0x2000_4000_8001) >> 60) << shift;
         }
-        (0..bits.count_ones()).map(move |_| {
-            let group = bits.trailing_zeros() as usize % GROUPS;
-            bits &= bits - 1;
-            group
-        })
+        Groups(bits as u8)
     }
 
     /// Every lane of each quad that has one.

@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fearless_simd::Simd;
 
+use mask::Groups;
 pub(super) use mask::Mask;
 pub(super) use tasks::{read_texture, scalars_of_draw};
 
@@ -49,6 +50,8 @@ pub(super) struct Machine<'a, S: Simd> {
     scalars: Vec<f32>,
     memory: Vec<Row<S>>,
     active: Mask,
+    /// The groups that have an active lane, during straight code.
+    busy: Groups,
     /// For each label, the lanes that wait there.
     waiting: Vec<Mask>,
     /// For each loop, its iterations since it was entered.
@@ -66,6 +69,7 @@ impl<'a, S: Simd> Machine<'a, S> {
             scalars: setup.scalars.clone(),
             memory: vec![zero; code.memory as usize],
             active: Mask::NONE,
+            busy: Mask::NONE.groups(),
             waiting: vec![Mask::NONE; code.labels.len()],
             laps: vec![0; code.loops.len()],
             laps_left: 0,
@@ -91,13 +95,19 @@ impl<'a, S: Simd> Machine<'a, S> {
     ) -> Result<(), Halt> {
         let mut attempt = |lanes| {
             load(self);
-            self.execute(lanes).map(|()| finish(self, lanes))
+            self.simd
+                .vectorize(
+                    #[inline(always)]
+                    || self.execute(lanes),
+                )
+                .map(|()| finish(self, lanes))
         };
         // A batch goes round as often as any of its quads does. If that is too often, each quad
         // gets its own budget, so that the verdict does not depend on the size of a batch.
         attempt(quads).or_else(|_| quads.each_quad().try_for_each(attempt))
     }
 
+    #[inline(always)]
     fn execute(&mut self, lanes: Mask) -> Result<(), Halt> {
         if self.setup.is_cancelled.load(Ordering::Relaxed) {
             return Err(Halt::Cancelled);
@@ -127,6 +137,7 @@ impl<'a, S: Simd> Machine<'a, S> {
     }
 
     /// Sends lanes to wait at a label. If none is left, returns where to go on.
+    #[inline(always)]
     fn jump(&mut self, jump: &Jump, leaving: Mask) -> Option<usize> {
         let waiting = self.waiting[jump.label as usize];
         if !jump.moves.is_empty() {

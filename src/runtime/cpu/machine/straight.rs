@@ -65,7 +65,7 @@ macro_rules! dispatch {
 }
 
 #[inline(never)]
-pub(super) fn scalar_op(op: Op, operands: [u32; 3], scalars: &[f32]) -> f32 {
+pub(super) fn scalar_op(op: Op, operands: &[u32; 3], scalars: &[f32]) -> f32 {
     op.apply(operands.map(|at| scalars[at as usize]))
 }
 
@@ -74,7 +74,8 @@ impl<S: Simd> Machine<'_, S> {
     /// Returns that instruction and those lanes.
     #[inline(always)]
     pub(super) fn run_straight(&mut self, start: usize) -> (usize, Mask) {
-        match self.active.groups().len() {
+        self.busy = self.active.groups();
+        match self.busy.size() {
             0..=2 => self.run_groups::<2>(start),
             3..=4 => self.run_groups::<4>(start),
             _ => self.run_groups::<GROUPS>(start),
@@ -89,7 +90,7 @@ impl<S: Simd> Machine<'_, S> {
                 let mut groups: [usize; N] = std::array::from_fn(|at| at);
                 if N < GROUPS {
                     // A spare place repeats a group, which does no harm.
-                    let (mut active, mut last) = (self.active.groups(), 0);
+                    let (mut active, mut last) = (self.busy, 0);
                     for group in &mut groups {
                         last = active.next().unwrap_or(last);
                         *group = last % GROUPS;
@@ -125,11 +126,16 @@ impl<S: Simd> Machine<'_, S> {
             with_kernels!(dispatch [instruction, accumulator, rows, scalars, groups] {
                 Kernel::ScalarCopy => on_scalars!(Copy),
                 Kernel::ScalarAdd => on_scalars!(Add),
+                Kernel::ScalarMul => on_scalars!(Mul),
+                Kernel::ScalarLess => on_scalars!(Less),
+                Kernel::ScalarLessOrEqual => on_scalars!(LessOrEqual),
+                Kernel::ScalarXor => on_scalars!(Xor),
+                Kernel::ScalarFromInt => on_scalars!(FromInt),
                 Kernel::ScalarIntAdd => on_scalars!(IntAdd),
                 Kernel::ScalarIntLess => on_scalars!(IntLess),
                 // After a call the accumulator is emptied, or the compiler would keep it in memory.
                 Kernel::Scalar => {
-                    scalars[*store as usize] = scalar_op(instruction.op, *operands, scalars);
+                    scalars[*store as usize] = scalar_op(instruction.op, operands, scalars);
                     accumulator = empty;
                     continue;
                 }

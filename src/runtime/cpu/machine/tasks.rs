@@ -1,5 +1,7 @@
 //! The work that is done from register to register, one active group at a time.
 
+use std::cell::Cell;
+
 use fearless_simd::Simd;
 
 use super::straight::scalar_op;
@@ -7,7 +9,7 @@ use super::{Machine, Mask};
 use crate::runtime::cpu::code::{Code, Register, Task};
 use crate::runtime::cpu::graph::Array;
 use crate::runtime::cpu::math::{Function, Lanes, Visitor, Wide};
-use crate::runtime::cpu::texture::{MOST_OPERANDS, Request, Sampler};
+use crate::runtime::cpu::texture::{MOST_OPERANDS, Read, Request, Sampler};
 
 /// Runs the prologue. `block` gives the word at a byte of the uniform block.
 pub fn scalars_of_draw(code: &Code, block: &dyn Fn(u32) -> f32, samplers: &[Sampler]) -> Vec<f32> {
@@ -24,7 +26,7 @@ fn on_scalars(task: &Task, scalars: &mut [f32], block: &dyn Fn(u32) -> f32, samp
         Task::Constant { bits, to } => (to, f32::from_bits(bits)),
         Task::Uniform { byte, to } => (to, block(byte)),
         Task::Op { op, operands, to } => {
-            (to, scalar_op(op, operands.map(Register::number), scalars))
+            (to, scalar_op(op, &operands.map(Register::number), scalars))
         }
         Task::Pick { ref items, index, to } => (to, get(items[within(get(index), items.len())])),
         Task::Texture { read, ref operands, to } => {
@@ -74,16 +76,35 @@ struct Map<'m, 'a, S: Simd> {
 impl<S: Simd> Visitor for Map<'_, '_, S> {
     type Output = ();
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit<F: Function>(self) {
-        let Self { machine, operands: &[a, b, c], to } = self;
+        let Self { machine, operands, to } = self;
         machine.simd.vectorize(
             #[inline(always)]
             || {
-                for group in machine.active.groups() {
-                    let (a, b, c) =
-                        (machine.get(a, group), machine.get(b, group), machine.get(c, group));
-                    machine.rows[to as usize][group] = F::apply(a, b, c);
+                // The result may go where an operand is.
+                let rows = Cell::from_mut(&mut machine.rows[..]).as_slice_of_cells();
+                let zero = Wide::zero(machine.simd);
+                let (mut of_rows, mut shared) = ([None; 3], [zero; 3]);
+                for at in 0..F::ARITY {
+                    match operands[at] {
+                        Register::Row(row) => {
+                            of_rows[at] = Some(rows[row as usize].as_array_of_cells())
+                        }
+                        Register::Scalar(scalar) => {
+                            shared[at] = zero.splat(machine.scalars[scalar as usize])
+                        }
+                    }
+                }
+                let results = rows[to as usize].as_array_of_cells();
+                for group in machine.busy {
+                    let mut values = shared;
+                    for (value, row) in values.iter_mut().zip(of_rows) {
+                        if let Some(row) = row {
+                            *value = row[group].get();
+                        }
+                    }
+                    results[group].set(F::apply(values[0], values[1], values[2]));
                 }
             },
         );
@@ -101,14 +122,33 @@ impl<S: Simd> Machine<'_, S> {
             | Task::Texture { to: [Register::Scalar(_), ..], .. } => {
                 on_scalars(task, &mut self.scalars, &|_| 0.0, self.setup.samplers);
             }
+            Task::Texture { read, operands, to } => self.simd.vectorize(
+                #[inline(always)]
+                || self.texture(*read, operands, to),
+            ),
             _ => self.simd.vectorize(
                 #[inline(always)]
                 || {
-                    for group in self.active.groups() {
+                    for group in self.busy {
                         self.perform_in(group, task);
                     }
                 },
             ),
+        }
+    }
+
+    #[inline(always)]
+    fn texture(&mut self, read: Read, operands: &[Register], to: &[Register; 4]) {
+        let sampler = &self.setup.samplers[read.texture as usize];
+        let mut values = [Wide::zero(self.simd); MOST_OPERANDS];
+        for group in self.busy {
+            for (value, register) in values.iter_mut().zip(operands) {
+                *value = self.get(*register, group);
+            }
+            let results = read_texture(self.simd, sampler, read.request, &values);
+            for (to, result) in to.iter().zip(&results) {
+                self.rows[to.number() as usize][group] = *result;
+            }
         }
     }
 
@@ -148,19 +188,7 @@ impl<S: Simd> Machine<'_, S> {
                 }
                 return;
             }
-            Task::Texture { read, ref operands, to } => {
-                let mut values = [zero; MOST_OPERANDS];
-                for (value, register) in values.iter_mut().zip(operands) {
-                    *value = self.get(*register, group);
-                }
-                let sampler = &self.setup.samplers[read.texture as usize];
-                let results = read_texture(self.simd, sampler, read.request, &values);
-                for (to, result) in to.iter().zip(&results) {
-                    self.rows[to.number() as usize][group] = *result;
-                }
-                return;
-            }
-            Task::Constant { .. } | Task::Uniform { .. } | Task::Op { .. } => return,
+            _ => return,
         };
         self.rows[to.number() as usize][group] = value;
     }
@@ -192,28 +220,23 @@ impl<S: Simd> Machine<'_, S> {
     }
 
     /// Does an edge's moves in the quads that have a lane `leaving`, for the lanes that are `free`.
+    #[inline(always)]
     pub(super) fn move_masked(
         &mut self,
         moves: &[(Register, Register)],
         leaving: Mask,
         free: Mask,
     ) {
-        self.simd.vectorize(
-            #[inline(always)]
-            || {
-                let (lanes, groups) = (leaving.whole_quads() & free, leaving.groups());
-                for &(to, from) in moves {
-                    let Register::Row(row) = to else {
-                        self.scalars[to.number() as usize] = self.scalars[from.number() as usize];
-                        continue;
-                    };
-                    for group in groups.clone() {
-                        let moved =
-                            self.get(to, group).blend(lanes.0[group], self.get(from, group));
-                        self.rows[row as usize][group] = moved;
-                    }
-                }
-            },
-        );
+        let (lanes, groups) = (leaving.whole_quads() & free, leaving.groups());
+        for &(to, from) in moves {
+            let Register::Row(row) = to else {
+                self.scalars[to.number() as usize] = self.scalars[from.number() as usize];
+                continue;
+            };
+            for group in groups {
+                let moved = self.get(to, group).blend(lanes.0[group], self.get(from, group));
+                self.rows[row as usize][group] = moved;
+            }
+        }
     }
 }

@@ -2,6 +2,9 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
+/// The most lanes that a vector has on any processor.
+pub const WIDEST: usize = 16;
+
 /// The sign bit of a word.
 pub const SIGN: u32 = 1 << 31;
 
@@ -83,8 +86,8 @@ pub trait Lanes:
     /// Gives lane `i` of each quad the value of that quad's lane `from[i]`.
     fn in_quads(self, from: [u8; 4]) -> Self;
 
-    /// Looks up four numbers for each lane's index.
-    fn gather(self, look_up: impl Fn(usize) -> [f32; 4]) -> [Self; 4];
+    /// Turns four numbers for each lane into four sets of lanes.
+    fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4];
 
     #[inline(always)]
     fn abs(self) -> Self {
@@ -214,7 +217,7 @@ impl Lanes for f32 {
     fn in_quads(self, _: [u8; 4]) -> Self {
         self
     }
-    fn gather(self, look_up: impl Fn(usize) -> [f32; 4]) -> [Self; 4] {
-        look_up(self.to_bits() as usize)
+    fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4] {
+        numbers[0]
     }
 }

@@ -7,6 +7,6 @@ mod op;
 mod wide;
 
 pub(super) use functions::from_half;
-pub(super) use lanes::{Lanes, SIGN, TRUE};
+pub(super) use lanes::{Lanes, SIGN, TRUE, WIDEST};
 pub(super) use op::{Function, Op, Visitor, function};
-pub(super) use wide::{WIDEST, Wide};
+pub(super) use wide::Wide;

@@ -7,6 +7,8 @@ use super::lanes::{Lanes, TRUE};
 
 /// An operation as a type, so that a loop can be compiled for it alone.
 pub trait Function {
+    const ARITY: usize;
+
     /// Operands past the operation's own are ignored.
     fn apply<L: Lanes>(a: L, b: L, c: L) -> L;
 }
@@ -31,6 +33,8 @@ macro_rules! operations {
         }
 
         $(impl Function for function::$name {
+            const ARITY: usize = [$(stringify!($operand)),+].len();
+
             #[inline(always)]
             fn apply<L: Lanes>(a: L, b: L, c: L) -> L {
                 let [$($operand),+, ..] = [a, b, c];
@@ -45,7 +49,7 @@ macro_rules! operations {
             /// How many operands it takes.
             pub fn arity(self) -> usize {
                 match self {
-                    $(Self::$name => [$(stringify!($operand)),+].len(),)*
+                    $(Self::$name => function::$name::ARITY,)*
                 }
             }
 

@@ -4,10 +4,7 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, TURNS_PER_RADIAN};
-
-/// The most lanes that a vector has on any processor.
-pub const WIDEST: usize = 16;
+use super::lanes::{Lanes, TURNS_PER_RADIAN, WIDEST};
 
 /// On x86 the minimum and maximum instructions are exactly `lesser` and `greater`.
 const X86: bool = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
@@ -214,12 +211,8 @@ impl<S: Simd> Lanes for Wide<S> {
         Self(self.0.swizzle_dyn_within_blocks(bytes))
     }
     #[inline(always)]
-    fn gather(self, look_up: impl Fn(usize) -> [f32; 4]) -> [Self; 4] {
-        let mut found = [[0.0; 4]; WIDEST];
-        for (found, index) in found.iter_mut().zip(self.lanes()) {
-            *found = look_up(index.to_bits() as usize);
-        }
-        let (simd, numbers, n) = (self.0.token(), found.as_flattened(), Self::LANES);
+    fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4] {
+        let (simd, numbers, n) = (self.0.token(), numbers.as_flattened(), Self::LANES);
         let first = S::f32s::from_slice(simd, &numbers[..n]);
         let second = S::f32s::from_slice(simd, &numbers[n..2 * n]);
         let third = S::f32s::from_slice(simd, &numbers[2 * n..3 * n]);

@@ -6,14 +6,14 @@ use fearless_simd::Level;
 use proptest::prelude::*;
 
 use super::generate::{Arithmetic, shader};
-use super::{config, levels};
+use super::{config, digest, levels};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::Program;
 use crate::project::{PassKind, Project};
 use crate::runtime::cpu::probe::Tracer;
 use crate::runtime::cpu::translate::translate;
-use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
+use crate::runtime::cpu::{ARITHMETIC_VERSION, Cpu, DEFAULT_LOOP_BUDGET};
 use crate::runtime::{EngineChoice, Playback, Region, RenderOptions, Renderer, Show};
 
 /// Odd, so that some quads hang over the edges.
@@ -52,6 +52,17 @@ fn traced(program: &Program) -> Vec<[f32; 4]> {
         })
     };
     (0..SIZE[0] * SIZE[1]).map(pixel).collect()
+}
+
+#[test]
+fn pictures_are_pinned_to_the_version() {
+    let pixels = (0..12).flat_map(|seed| traced(&compile(&shader(seed, Arithmetic::Any))));
+    let words = pixels.flatten().map(|it| if it.is_nan() { 0 } else { it.to_bits() });
+    assert_eq!(
+        (ARITHMETIC_VERSION, digest(words)),
+        (1, 0),
+        "pictures have changed: raise the version"
+    );
 }
 
 fn renderer(engine: EngineChoice) -> Renderer {

@@ -50,9 +50,23 @@ impl<L: Lanes> Face<L> {
     }
 }
 
+/// Mends the indices of the 2x2 texels from column `i` and row `j` of `face`, where they are off it.
+#[inline(always)]
+pub(super) fn cross_edges<L: Lanes>(corners: &mut [L; 4], [i, j, face]: [L; 3], side: u32) {
+    if L::any(i.lesser(j).lt(i.splat(0.0)) | i.splat(side as f32 - 1.0).le(i.greater(j))) {
+        for (corner, index) in (0..4_u8).zip(corners) {
+            *index = over_edge(
+                *index,
+                [i + f32::from(corner % 2), j + f32::from(corner / 2), face],
+                side,
+            );
+        }
+    }
+}
+
 /// `index`, except where column `i` or row `j` is off `face`: there, the neighbouring face's texel.
 #[inline(always)]
-pub(super) fn over_edges<L: Lanes>(index: L, [i, j, face]: [L; 3], side: u32) -> L {
+fn over_edge<L: Lanes>(index: L, [i, j, face]: [L; 3], side: u32) -> L {
     let (zero, one, last) = (i.splat(0.0), i.splat(1.0), i.splat(side as f32 - 1.0));
     let is_off = i.lesser(j).lt(zero) | last.lt(i.greater(j));
     if !L::any(is_off) {

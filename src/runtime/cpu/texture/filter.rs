@@ -1,6 +1,7 @@
 //! Choosing mip levels, and blending texels.
 
 use super::cube::{self, Face};
+use super::fetch::fetch;
 use super::{Level, MOST_OPERANDS, Mip, Sampler};
 use crate::project::{Dimension, Filter, Wrap};
 use crate::runtime::cpu::math::Lanes;
@@ -81,76 +82,108 @@ impl Sampler<'_> {
     /// The colour within one level. For a cube, the third coordinate is the face.
     #[inline(always)]
     fn filtered<L: Lanes>(&self, mip: &Mip, at: [L; 3], offset: [i8; 3]) -> [L; 4] {
-        let axes = if self.dimension == Dimension::Volume { 3 } else { 2 };
-        let (is_cube, blends) = (self.dimension == Dimension::Cube, self.filter != Filter::Nearest);
-        let wrap = if is_cube { Wrap::Clamp } else { self.wrap };
-        let zero = at[0].splat(0.0);
-
-        // For each axis: the lower texel before wrapping, how far past it, and both neighbours'
-        // shares of an index.
-        let (mut lows, mut parts, mut shares) = ([zero; 3], [zero; 3], [[zero; 2]; 3]);
-        let mut stride = 1;
-        for axis in 0..axes {
-            let side = mip.size[axis] as f32;
-            let shift = f32::from(offset[axis]) - if blends { 0.5 } else { 0.0 };
-            let position = within_period(at[axis], wrap) * side + shift;
-            lows[axis] = position.floor();
-            parts[axis] = position - lows[axis];
-            for (share, step) in shares[axis].iter_mut().zip([0.0, 1.0]) {
-                *share = wrapped(lows[axis] + step, side, wrap)
-                    .float_to_int()
-                    .int_mul(zero.word(stride));
-            }
-            stride *= mip.size[axis];
+        let blends = self.filter != Filter::Nearest;
+        let centre = if blends { 0.5 } else { 0.0 };
+        let across = mip.axes[0].locate(at[0], f32::from(offset[0]) - centre);
+        let up = mip.axes[1].locate(at[1], f32::from(offset[1]) - centre);
+        let zero = at[0].word(0);
+        let mut deep = Between { low: zero, part: zero, shares: [zero; 2] };
+        match self.dimension {
+            Dimension::Flat => {}
+            Dimension::Cube => deep.shares[0] = mip.axes[2].share(at[2]),
+            Dimension::Volume => deep = mip.axes[2].locate(at[2], f32::from(offset[2]) - centre),
         }
-        if is_cube {
-            shares[2] = [at[2].float_to_int().int_mul(zero.word(stride)); 2];
+        if !blends {
+            return fetch(
+                mip.samples,
+                [across.shares[0].int_add(up.shares[0]).int_add(deep.shares[0])],
+            )[0];
         }
 
-        let mut corners = [[zero; 4]; 8];
-        let mut count = if blends { 1 << axes } else { 1 };
-        for (corner, colour) in corners[..count].iter_mut().enumerate() {
-            let [i, j, k] = [corner & 1, corner >> 1 & 1, corner >> 2];
-            let mut index = shares[0][i].int_add(shares[1][j]).int_add(shares[2][k]);
-            if is_cube && blends {
-                index = cube::over_edges(
-                    index,
-                    [lows[0] + i as f32, lows[1] + j as f32, at[2]],
-                    mip.size[0],
-                );
+        let mut colour = [zero; 4];
+        for slice in 0..if self.dimension == Dimension::Volume { 2 } else { 1 } {
+            let mut corners = [deep.shares[slice]; 4];
+            for (corner, index) in corners.iter_mut().enumerate() {
+                *index = index.int_add(across.shares[corner % 2]).int_add(up.shares[corner / 2]);
             }
-            *colour = mip.fetch(index);
-        }
-        for part in parts {
-            count /= 2;
-            for pair in 0..count {
-                let (low, high) = (corners[2 * pair], corners[2 * pair + 1]);
-                for (channel, blend) in corners[pair].iter_mut().enumerate() {
-                    *blend = low[channel] + (high[channel] - low[channel]) * part;
-                }
+            if self.dimension == Dimension::Cube {
+                cube::cross_edges(&mut corners, [across.low, up.low, at[2]], mip.size[0]);
             }
+            let [a, b, c, d] = fetch(mip.samples, corners);
+            let found = blend(blend(a, b, across.part), blend(c, d, across.part), up.part);
+            colour = if slice == 0 { found } else { blend(colour, found, deep.part) };
         }
-        corners[0]
+        colour
     }
 }
 
-/// Brings a coordinate near to 0..1 without changing its texels. NaN becomes a number.
 #[inline(always)]
-fn within_period<L: Lanes>(at: L, wrap: Wrap) -> L {
-    match wrap {
-        Wrap::Clamp => at.greater(at.splat(-16.0)).lesser(at.splat(16.0)),
-        Wrap::Repeat => (at - at.floor()).greater(at.splat(0.0)),
-        Wrap::Mirror => (at - (at * 0.5).floor() * 2.0).greater(at.splat(0.0)),
+fn blend<L: Lanes>(mut low: [L; 4], high: [L; 4], part: L) -> [L; 4] {
+    for (low, high) in low.iter_mut().zip(high) {
+        *low = *low + (high - *low) * part;
     }
+    low
 }
 
-/// The texel that stands at a whole number which may be off the edge.
-#[inline(always)]
-fn wrapped<L: Lanes>(texel: L, side: f32, wrap: Wrap) -> L {
-    if wrap == Wrap::Clamp {
-        return texel.greater(texel.splat(0.0)).lesser(texel.splat(side - 1.0));
+/// One axis of one level.
+pub(super) struct Axis {
+    wrap: Wrap,
+    side: f32,
+    /// After how many texels it repeats, and the inverse of that.
+    period: (f32, f32),
+    /// What one step along it adds to an index.
+    stride: u32,
+}
+
+/// A place between two texels of an axis.
+struct Between<L> {
+    /// The lower one's number, before wrapping.
+    low: L,
+    /// How far it is towards the other.
+    part: L,
+    /// What each adds to an index.
+    shares: [L; 2],
+}
+
+impl Axis {
+    pub fn of(size: [u32; 3], wrap: Wrap) -> [Self; 3] {
+        [0, 1, 2].map(|axis| {
+            let side = size[axis] as f32;
+            let period = if wrap == Wrap::Mirror { 2.0 * side } else { side };
+            Self {
+                wrap,
+                side,
+                period: (period, 1.0 / period),
+                stride: size[..axis].iter().product(),
+            }
+        })
     }
-    let period = if wrap == Wrap::Mirror { 2.0 * side } else { side };
-    let rest = texel - ((texel + 0.5) * (1.0 / period)).floor() * period;
-    rest.lesser(texel.splat(2.0 * side - 1.0) - rest)
+
+    /// Finds the coordinate `at`, moved by `shift` texels. NaN finds some texel.
+    #[inline(always)]
+    fn locate<L: Lanes>(&self, at: L, shift: f32) -> Between<L> {
+        let (zero, (period, inverse)) = (at.splat(0.0), self.period);
+        let near = match self.wrap {
+            Wrap::Clamp => at.greater(at.splat(-16.0)).lesser(at.splat(16.0)),
+            Wrap::Repeat => (at - at.floor()).greater(zero),
+            Wrap::Mirror => (at - (at * 0.5).floor() * 2.0).greater(zero),
+        };
+        let position = near * self.side + shift;
+        let low = position.floor();
+        let mut shares = [low, low + 1.0];
+        for share in &mut shares {
+            *share = self.share(if self.wrap == Wrap::Clamp {
+                share.greater(zero).lesser(at.splat(self.side - 1.0))
+            } else {
+                let rest = *share - ((*share + 0.5) * inverse).floor() * period;
+                rest.lesser(at.splat(2.0 * self.side - 1.0) - rest)
+            });
+        }
+        Between { low, part: position - low, shares }
+    }
+
+    #[inline(always)]
+    fn share<L: Lanes>(&self, texel: L) -> L {
+        texel.float_to_int().int_mul(texel.word(self.stride))
+    }
 }

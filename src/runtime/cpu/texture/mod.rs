@@ -1,11 +1,14 @@
 //! Reading textures. Like the arithmetic, it is written once for any number of lanes.
 
 mod cube;
+mod fetch;
 mod filter;
 
-use super::math::Lanes;
+use super::math::{Lanes, WIDEST};
 use crate::media::{Samples, Texels};
 use crate::project::{Dimension, Filter, Wrap};
+use fetch::fetch;
+use filter::Axis;
 
 /// The most operands that a [`Request`] has.
 pub(super) const MOST_OPERANDS: usize = 9;
@@ -40,6 +43,7 @@ pub(super) struct Read {
 
 struct Mip<'a> {
     size: [u32; 3],
+    axes: [Axis; 3],
     samples: &'a Samples,
 }
 
@@ -48,14 +52,17 @@ pub(super) struct Sampler<'a> {
     dimension: Dimension,
     mips: Vec<Mip<'a>>,
     filter: Filter,
-    wrap: Wrap,
 }
 
 impl<'a> Sampler<'a> {
     pub fn new(texels: &'a Texels, filter: Filter, wrap: Wrap) -> Self {
-        let mip = |(level, samples)| Mip { size: texels.level_size(level), samples };
+        let wrap = if texels.dimension == Dimension::Cube { Wrap::Clamp } else { wrap };
+        let mip = |(level, samples)| {
+            let size = texels.level_size(level);
+            Mip { size, axes: Axis::of(size, wrap), samples }
+        };
         let mips = texels.levels.iter().enumerate().map(mip).collect();
-        Self { dimension: texels.dimension, mips, filter, wrap }
+        Self { dimension: texels.dimension, mips, filter }
     }
 
     #[inline(always)]
@@ -64,11 +71,13 @@ impl<'a> Sampler<'a> {
             Request::Sample { level, offset } => self.sample(level, offset, operands),
             Request::Texel => self.texel(operands),
             Request::Size => {
-                let count = self.mips.len();
-                return operands[0].gather(|level| {
-                    let [width, height, depth] = self.mips[level.min(count - 1)].size;
-                    [width, height, depth, count as u32].map(f32::from_bits)
-                });
+                let (count, mut sizes) = (self.mips.len(), [[0.0; 4]; WIDEST]);
+                for (size, level) in sizes.iter_mut().zip(operands[0].lanes()) {
+                    let [width, height, depth] =
+                        self.mips[(level.to_bits() as usize).min(count - 1)].size;
+                    *size = [width, height, depth, count as u32].map(f32::from_bits);
+                }
+                return operands[0].transposed(&sizes);
             }
         };
         if matches!(self.mips[0].samples, Samples::R8(_) | Samples::Rgba8(_)) {
@@ -93,50 +102,11 @@ impl<'a> Sampler<'a> {
                 is_here = is_here & !at.int_lt(zero) & at.int_lt(x.word(side));
                 index = index.int_mul(x.word(side)).int_add(at);
             }
-            let found = mip.fetch(L::select(is_here, index, zero));
+            let [found] = fetch(mip.samples, [L::select(is_here, index, zero)]);
             for (channel, found) in colour.iter_mut().zip(found) {
                 *channel = L::select(is_here, found, *channel);
             }
         }
         colour
     }
-}
-
-impl Mip<'_> {
-    /// The texel at each index. Bytes come as 0 to 255, and are scaled only after filtering.
-    #[inline(always)]
-    fn fetch<L: Lanes>(&self, index: L) -> [L; 4] {
-        match self.samples {
-            Samples::R8(texels) => {
-                let red = index.each(index, |at, _| texel(texels, at as usize).into());
-                [red.int_to_float(), index.splat(0.0), index.splat(0.0), index.splat(255.0)]
-            }
-            Samples::Rgba8(texels) => {
-                let bytes =
-                    index.each(index, |at, _| u32::from_le_bytes(texel(texels, at as usize)));
-                let low = index.word(0xff);
-                [
-                    bytes.and(low).int_to_float(),
-                    bytes.shr(8).and(low).int_to_float(),
-                    bytes.shr(16).and(low).int_to_float(),
-                    bytes.shr(24).int_to_float(),
-                ]
-            }
-            Samples::Rgba16Float(texels) => {
-                let mut colour = index.gather(|at| {
-                    texel(texels, at).map(|half| f32::from_bits(half.to_bits().into()))
-                });
-                for channel in &mut colour {
-                    *channel = super::math::from_half(*channel);
-                }
-                colour
-            }
-            Samples::Rgba32Float(texels) => index.gather(|at| texel(texels, at)),
-        }
-    }
-}
-
-#[inline(always)]
-fn texel<T: Copy + Default>(texels: &[T], at: usize) -> T {
-    texels.get(at).copied().unwrap_or_default()
 }
