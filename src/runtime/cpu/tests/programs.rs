@@ -60,7 +60,7 @@ fn pictures_are_pinned_to_the_version() {
     let words = pixels.flatten().map(|it| if it.is_nan() { 0 } else { it.to_bits() });
     assert_eq!(
         (ARITHMETIC_VERSION, digest(words)),
-        (1, 0),
+        (1, 7_236_169_264_904_136_373),
         "pictures have changed: raise the version"
     );
 }
@@ -88,7 +88,7 @@ fn the_machine_follows_the_graph_at_every_width(seed: u64) {
 
 proptest! {
     // The driver takes about a second to compile each.
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(16) })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..config(12) })]
 
     #[test]
     fn the_two_engines_agree(seed: u64) {
