@@ -86,6 +86,8 @@ impl<'a> Lexer<'a> {
         loop {
             match self.char_at(at) {
                 Some('\\') if self.char_at(at + 1) == Some('\n') => at += 2,
+                // The site ends each tab with a line break of its own.
+                Some('\\') if at + 1 == self.text.len() => at += 1,
                 Some(c) if !c.is_ascii() && is_invisible(c) => at += c.len_utf8(),
                 _ => return at,
             }

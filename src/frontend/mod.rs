@@ -51,6 +51,8 @@ pub(crate) struct Analysis {
 pub(crate) struct Prepared<'a> {
     project: &'a Project,
     kind: PassKind,
+    /// The pass's own text.
+    own: Source,
     fragment: Preprocessed,
     vertex: Option<Preprocessed>,
     pub channels: Vec<Channel>,
@@ -72,7 +74,17 @@ impl<'a> Prepared<'a> {
         let included = [&fragment].into_iter().chain(&vertex).flat_map(|code| &code.included);
         let sources = own.into_iter().chain(vertex_source).chain(included).cloned().collect();
         let channels = fragment.channels.iter().chain(&pass.channels).cloned().collect();
-        Self { project, kind: pass.kind, fragment, vertex, channels, sources, map, report }
+        Self {
+            project,
+            kind: pass.kind,
+            own: pass.source.clone(),
+            fragment,
+            vertex,
+            channels,
+            sources,
+            map,
+            report,
+        }
     }
 
     /// The samplers that `#iChannel` binds to another shader's file, or with `None` to this shader.
@@ -99,8 +111,12 @@ impl<'a> Prepared<'a> {
             _ if self.project.strict => Habits::Refuse,
             _ => Habits::Warn,
         };
-        let Self { channels, sources, map, report, .. } = self;
-        let diagnostics = report.finish(&map, habits);
+        let Self { own, channels, sources, map, report, .. } = self;
+        let mut diagnostics = report.finish(&map, habits);
+        // A shader without a single token has no place to point at but its start.
+        if let Some(last) = diagnostics.pop_if(|last| last.location().is_none()) {
+            diagnostics.push(last.with_label(own.at(0..0), "this holds no code"));
+        }
         match stages.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
             Some((fragment, vertex)) => Ok(Analysis {
                 dialect,

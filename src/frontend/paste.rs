@@ -59,7 +59,7 @@ fn entity(source: &Source) -> Option<Diagnostic> {
 fn lost_line_breaks(source: &Source) -> Option<Diagnostic> {
     let text = source.text().trim_end();
     let start = text.find("//").or_else(|| text.find("#define"))?;
-    let swallows_code = !text.trim_start().contains('\n') && text[start..].contains(['{', ';']);
+    let swallows_code = !text.trim_start().contains('\n') && text[start..].contains("void ");
     swallows_code.then(|| {
         Diagnostic::error(Code::Syntax, "the shader's line breaks were lost")
             .with_label(source.at(start..start + 2), "this runs to the end of the text")

@@ -84,6 +84,16 @@ impl Tree {
         (0..self.variables.len() as u32).map(VariableId)
     }
 
+    /// Whether an expression names a variable, or a part of one that takes no work to find.
+    pub fn is_name(&self, id: ExprId) -> bool {
+        match self[id].kind {
+            ExprKind::Variable(_) => true,
+            ExprKind::Field(base, _) | ExprKind::Swizzle(base, _) => self.is_name(base),
+            ExprKind::Index(base, index) => self[index].value.is_some() && self.is_name(base),
+            _ => false,
+        }
+    }
+
     /// The variable that an expression is, or is a part of.
     pub fn root(&self, mut id: ExprId) -> Option<VariableId> {
         loop {

@@ -45,9 +45,10 @@ impl Body<'_, '_> {
     }
 
     fn widened(&mut self, arguments: &[ExprId], ty: Type) -> Lowering<Vec<Value>> {
-        let widen =
-            |&id| self.value(id).map(|value| self.widen(value, self.tree[id].ty, ty.components()));
-        arguments.iter().map(widen).collect()
+        let values = self.values(arguments)?.into_iter().zip(arguments);
+        Ok(values
+            .map(|(value, &id)| self.widen(value, self.tree[id].ty, ty.components()))
+            .collect())
     }
 
     fn plain_builtin(&mut self, rule: Rule, values: &[Value], ty: Type) -> Value {

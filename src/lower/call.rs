@@ -3,12 +3,20 @@
 use naga::{Expression, Handle, Statement};
 
 use super::Lowering;
+use super::access::Place;
 use super::body::{Body, Held, Value};
 use super::items::Items;
 use super::statement::Flow;
 use crate::frontend::limits;
-use crate::frontend::tree::{Direction, ExprId, ExprKind, FunctionId, Storage, VariableId, Weight};
+use crate::frontend::tree::{Direction, ExprId, ExprKind, FunctionId, Storage, VariableId};
 use crate::frontend::types::Type;
+
+/// An argument as the callee gets it.
+struct Passed {
+    value: Value,
+    /// Where `value`, a pointer to a copy, is written back to.
+    copy_of: Option<Place>,
+}
 
 impl Items<'_> {
     /// The function `id`, for the samplers with these paths.
@@ -81,43 +89,52 @@ impl Body<'_, '_> {
 
     pub fn call(&mut self, id: FunctionId, given: &[ExprId]) -> Lowering<Option<Value>> {
         let (tree, callee) = (self.tree, &self.tree[id]);
-        let (mut arguments, mut samplers, mut copies) =
-            (Vec::with_capacity(given.len()), Vec::new(), Vec::new());
-        for (position, (&argument, &parameter)) in given.iter().zip(&callee.parameters).enumerate()
-        {
-            let ty = tree[argument].ty;
-            if tree.types.holds_sampler(ty) {
-                samplers.push(self.sampler_path(argument)?);
-            }
-            arguments.push(match tree[parameter].storage {
-                _ if matches!(ty, Type::Sampler(..)) => continue,
-                Storage::Parameter(Direction::In) => self.value(argument)?,
-                _ if let Some(variable) = self.unshared_local(id, given, position) => {
-                    self.pointer(variable)
-                }
-                direction => {
-                    let (place, copy) = (self.place(argument)?, self.local(None, ty));
-                    if direction == Storage::Parameter(Direction::InOut) {
-                        let value = self.read(&place);
-                        self.store(copy, value);
-                    }
-                    copies.push((place, copy));
-                    copy
-                }
-            });
-        }
+        let holders = given.iter().filter(|&&id| tree.types.holds_sampler(tree[id].ty));
+        let samplers = holders.map(|&id| self.sampler_path(id)).collect::<Lowering<_>>()?;
+        let passed = self.operands(given, |this, position| this.pass(id, given, position))?;
+        let arguments = passed.iter().flatten().map(|passed| passed.value).collect();
+        let outer = self.items.open_call;
         if !self.span.is_supplied() {
-            self.items.last_call = self.span;
+            self.items.open_call = self.span;
         }
         let function = limits::with_stack(|| self.items.function(id, samplers))?;
+        self.items.open_call = outer;
         let result =
             (callee.result != Type::Void).then(|| self.add(Expression::CallResult(function)));
         self.push(Statement::Call { function, arguments, result });
-        for (place, copy) in copies {
-            let value = self.load(copy);
-            self.write(&place, value);
+        for Passed { value, copy_of } in passed.into_iter().flatten() {
+            if let Some(place) = copy_of {
+                let value = self.load(value);
+                self.write(&place, value);
+            }
         }
         Ok(result)
+    }
+
+    /// Evaluates one argument. A sampler is not passed, since the function is made for it.
+    fn pass(
+        &mut self,
+        function: FunctionId,
+        given: &[ExprId],
+        position: usize,
+    ) -> Lowering<Option<Passed>> {
+        let (tree, argument) = (self.tree, given[position]);
+        let (value, copy_of) = match tree[tree[function].parameters[position]].storage {
+            _ if matches!(tree[argument].ty, Type::Sampler(..)) => return Ok(None),
+            Storage::Parameter(Direction::In) => (self.value(argument)?, None),
+            _ if let Some(local) = self.unshared_local(function, given, position) => {
+                (self.pointer(local), None)
+            }
+            direction => {
+                let (place, copy) = (self.place(argument)?, self.local(None, tree[argument].ty));
+                if direction == Storage::Parameter(Direction::InOut) {
+                    let value = self.read(&place);
+                    self.store(copy, value);
+                }
+                (copy, Some(place))
+            }
+        };
+        Ok(Some(Passed { value, copy_of }))
     }
 
     /// The variable that an `out` or `inout` argument is, if nothing could tell it from a copy.
@@ -129,16 +146,12 @@ impl Body<'_, '_> {
     ) -> Option<VariableId> {
         let tree = self.tree;
         let ExprKind::Variable(variable) = tree[given[position]].kind else { return None };
-        let mut others = given
-            .iter()
-            .zip(&tree[function].parameters)
-            .enumerate()
-            .filter(|&(other, _)| other != position);
-        let is_shared = others.any(|(other, (&argument, &parameter))| {
-            let is_written = tree[parameter].storage != Storage::Parameter(Direction::In);
-            is_written && tree.root(argument) == Some(variable)
-                || other > position && tree[argument].weight == Weight::Effectful
-        });
+        let written =
+            given.iter().zip(&tree[function].parameters).filter(|&(&argument, &parameter)| {
+                tree[parameter].storage != Storage::Parameter(Direction::In)
+                    && tree.root(argument) == Some(variable)
+            });
+        let is_shared = written.count() > 1;
         let is_local = matches!(tree[variable].storage, Storage::Local | Storage::Parameter(_));
         (is_local && !is_shared && !self.items.shared.options.keeps_variables).then_some(variable)
     }

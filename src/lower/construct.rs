@@ -31,10 +31,8 @@ impl Body<'_, '_> {
             let matrix = self.value(only)?;
             return Ok(self.resize_matrix(matrix, own, ty));
         }
-        let mut pieces = Vec::with_capacity(arguments.len());
-        for &argument in arguments {
-            self.add_pieces(argument, scalar, &mut pieces)?;
-        }
+        let pieces =
+            self.operands(arguments, |this, at| this.pieces(arguments[at], scalar))?.concat();
         Ok(match (ty, &pieces[..]) {
             (Type::Vector(_, size), &[(only, own @ Type::Vector(_, 1))]) => {
                 self.widen(only, own, size)
@@ -60,30 +58,22 @@ impl Body<'_, '_> {
     }
 
     /// Evaluates an argument, as scalars or vectors of `scalar`.
-    fn add_pieces(
-        &mut self,
-        argument: ExprId,
-        scalar: Scalar,
-        pieces: &mut Vec<Typed>,
-    ) -> Lowering<()> {
+    fn pieces(&mut self, argument: ExprId, scalar: Scalar) -> Lowering<Vec<Typed>> {
         let own = self.tree[argument].ty;
-        let from = own.scalar().unwrap_or(scalar);
+        let (from, piece) = (own.scalar().unwrap_or(scalar), Type::Vector(scalar, 1));
         if let Some(bits) = self.tree.value(argument).filter(|_| from != scalar) {
-            let converted: Vec<_> =
-                bits.iter().map(|&bits| fold::convert(from, scalar, bits)).collect();
-            let piece = Type::Vector(scalar, 1);
-            pieces.extend(converted.chunks(1).map(|bits| (self.bits(piece, bits), piece)));
-        } else if let Type::Matrix(columns, rows) = own {
-            let matrix = self.value(argument)?;
-            for index in 0..columns {
-                let column = self.part(matrix, index.into());
-                pieces.push((self.convert(column, from, scalar), Type::Vector(scalar, rows)));
-            }
-        } else {
-            let value = self.value(argument)?;
-            pieces.push((self.convert(value, from, scalar), own.of(scalar)));
+            let converted = bits.iter().map(|&bits| fold::convert(from, scalar, bits));
+            return Ok(converted.map(|bits| (self.bits(piece, &[bits]), piece)).collect());
         }
-        Ok(())
+        let value = self.value(argument)?;
+        let Type::Matrix(columns, rows) = own else {
+            return Ok(vec![(self.convert(value, from, scalar), own.of(scalar))]);
+        };
+        let column = |index: u8| {
+            let column = self.part(value, index.into());
+            (self.convert(column, from, scalar), Type::Vector(scalar, rows))
+        };
+        Ok((0..columns).map(column).collect())
     }
 
     /// Takes enough components from `supply` for a scalar or vector of type `ty`.

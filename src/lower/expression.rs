@@ -1,4 +1,4 @@
-//! Expressions, from left to right, each evaluated once.
+//! Expressions, each evaluated once and in Chromium's order.
 
 use naga::{BinaryOperator, Expression, Statement};
 
@@ -33,7 +33,26 @@ impl Body<'_, '_> {
     }
 
     pub fn values(&mut self, ids: &[ExprId]) -> Lowering<Vec<Value>> {
-        ids.iter().map(|&id| self.value(id)).collect()
+        self.operands(ids, |this, position| this.value(ids[position]))
+    }
+
+    /// Calls `evaluate` with the position of each operand, from left to right. As in Chromium, one
+    /// that only names a variable waits for the others: in `a * f(a)`, it sees what `f` did to `a`.
+    pub fn operands<T>(
+        &mut self,
+        ids: &[ExprId],
+        mut evaluate: impl FnMut(&mut Self, usize) -> Lowering<T>,
+    ) -> Lowering<Vec<T>> {
+        let tree = self.tree;
+        let last_effect = ids.iter().rposition(|&id| tree[id].weight == Weight::Effectful);
+        let waits = |position: usize| Some(position) < last_effect && tree.is_name(ids[position]);
+        let prompt = (0..ids.len()).map(|at| (!waits(at)).then(|| evaluate(self, at)).transpose());
+        let prompt = prompt.collect::<Lowering<Vec<_>>>()?;
+        prompt
+            .into_iter()
+            .enumerate()
+            .map(|(at, done)| done.map_or_else(|| evaluate(self, at), Ok))
+            .collect()
     }
 
     /// Makes `id` the current span, and gives the one before.
@@ -81,14 +100,12 @@ impl Body<'_, '_> {
                 self.logical(operator, left, right)?
             }
             &ExprKind::Binary(operator, left, right) => {
-                let (left_value, right_value) =
-                    (self.value(left)?, self.right_operand(operator, right)?);
-                self.operate(
-                    operator,
-                    (left_value, tree[left].ty),
-                    right_value,
-                    tree[left].value.or(tree[right].value).is_some(),
-                )
+                let sides = self.operands(&[left, right], |this, position| match position {
+                    0 => Ok((this.value(left)?, tree[left].ty)),
+                    _ => this.right_operand(operator, right),
+                })?;
+                let has_constant = tree[left].value.or(tree[right].value).is_some();
+                self.operate(operator, sides[0], sides[1], has_constant)
             }
             ExprKind::Conditional(arms, last) => self.conditional(arms, *last, ty)?,
             &ExprKind::Sequence(first, second) => {

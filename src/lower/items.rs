@@ -52,8 +52,8 @@ pub(super) struct Items<'a> {
     pub functions: FxHashMap<(FunctionId, Vec<String>), Handle<naga::Function>>,
     /// Globals in use that the entry point has yet to give their first value.
     pub uninitialised: Vec<VariableId>,
-    /// The author's latest call, which is where a sampler parameter got its channel.
-    pub last_call: Span,
+    /// The author's innermost call being lowered, which is where a sampler parameter got its channel.
+    pub open_call: Span,
     types: FxHashMap<Type, Handle<naga::Type>>,
     globals: FxHashMap<VariableId, Handle<naga::GlobalVariable>>,
 }
@@ -69,7 +69,7 @@ impl<'a> Items<'a> {
             constants,
             functions,
             uninitialised,
-            last_call: Span::NONE,
+            open_call: Span::NONE,
             types,
             globals,
         }

@@ -103,7 +103,7 @@ impl Body<'_, '_> {
                 as u32;
         let is_passed =
             self.tree.root(id).is_some_and(|root| self.sampler_paths.contains_key(&root));
-        let first_use = if is_passed { self.items.last_call } else { span };
+        let first_use = if is_passed { self.items.open_call } else { span };
         let slot = TextureSlot { name, index, dimension, span: first_use.into() };
         let class = naga::ImageClass::Sampled { kind: naga::ScalarKind::Float, multi: false };
         let image = self.resource(

@@ -96,6 +96,14 @@ fn desktop_habits_run_with_a_warning_and_fail_under_strict() {
 }
 
 #[test]
+fn the_entry_point_may_be_a_macro_as_the_site_once_allowed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", "#define mainImage(o, u,) o.g = sign(u.x) * gl_DepthRange.far\n\\");
+    sandbox.run("check a.glsl --strict").exits(1).says("retired form");
+    sandbox.expect_green("a.glsl");
+}
+
+#[test]
 fn a_failed_assertion_paints_the_pixel_and_the_later_colour_wins() {
     let sandbox = Sandbox::new();
     sandbox.write("a.glsl", "void mainImage(out vec4 c, vec2 at) { st_assert(at.x > 4., 2); st_assert(at.x > 6.); c = vec4(1); }");

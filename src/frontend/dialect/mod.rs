@@ -43,7 +43,12 @@ pub(super) struct Setting<'a> {
 }
 
 /// Declarations for any dialect, each made only if the shader has its word.
-const ON_DEMAND: [(&str, &str); 15] = [
+const ON_DEMAND: [(&str, &str); 16] = [
+    (
+        "gl_DepthRange",
+        "struct gl_DepthRangeParameters { float near, far, diff; };
+         in gl_DepthRangeParameters gl_DepthRange = gl_DepthRangeParameters(0.0, 1.0, 1.0);",
+    ),
     ("gl_FrontFacing", "in bool gl_FrontFacing = true;"),
     ("gl_PointCoord", "in vec2 gl_PointCoord = vec2(0.0);"),
     ("gl_FragDepth", "out float gl_FragDepth;"),

@@ -64,7 +64,7 @@ impl Macro {
 fn parameter_names(list: &[Token]) -> Step<Vec<SmolStr>> {
     let mut names = Vec::new();
     for (index, token) in list.iter().enumerate() {
-        if index % 2 == 1 && token.is(",") && index + 1 < list.len() {
+        if index % 2 == 1 && token.is(",") {
             continue;
         } else if index % 2 == 1 || token.kind != Kind::Word {
             return Err(malformed(token, "a macro's parameters are names, with commas between"));

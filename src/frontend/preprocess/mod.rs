@@ -116,18 +116,37 @@ impl Preprocessor<'_> {
             self.open(source.clone(), None)?;
         }
         self.output.tokens.reserve(self.files.iter().map(|file| file.tokens.len()).sum());
+        self.read_to_end()?;
+        self.close_conditionals();
+        self.call_entry_macro()
+    }
+
+    fn read_to_end(&mut self) -> Step<()> {
         while let Some(token) = self.next_expanded()? {
             if self.output.tokens.len() == limits::TOKENS {
-                return Err(limits::exceeded(
-                    &token,
-                    "tokens after macro expansion",
-                    limits::TOKENS,
-                ));
+                let what = "tokens after macro expansion";
+                return Err(limits::exceeded(&token, what, limits::TOKENS));
             }
             self.output.tokens.push(token);
         }
-        self.close_conditionals();
         Ok(())
+    }
+
+    /// The site once called `mainImage` after the author's code, so short shaders made it a macro.
+    fn call_entry_macro(&mut self) -> Step<()> {
+        let entry = self.macros.get("mainImage").filter(|entry| entry.parameters.is_some());
+        let Some(place) = entry.and_then(|entry| entry.defined_at) else { return Ok(()) };
+        if self.output.tokens.iter().any(|token| token.is("mainImage") || token.is("main")) {
+            return Ok(());
+        }
+        let problem = Problem::habit(place, "`mainImage` as a macro is a retired form");
+        self.report.add(problem.help("make it a function"));
+        let placed =
+            |text| Token::all_of(text, 0).into_iter().map(|token| Token { place, ..token });
+        self.output.tokens.extend(placed("void mainImage(out vec4 fragColor_, vec2 fragCoord_) {"));
+        self.pending
+            .extend(placed("mainImage(fragColor_, fragCoord_); }").rev().map(Pending::Token));
+        self.read_to_end()
     }
 
     fn open(&mut self, source: Source, identity: Option<PathBuf>) -> Step<()> {
