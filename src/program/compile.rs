@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use naga::valid::{Capabilities, ValidationError, ValidationFlags, Validator};
+use rustc_hash::FxHashSet;
 
 use super::{CompiledPass, Program};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
@@ -123,17 +124,22 @@ impl Job<'_> {
 
     /// A `-D` that no source mentions is most likely misspelt.
     fn warn_of_unused_defines(&mut self) {
-        if self.diagnostics.iter().any(Diagnostic::is_error) || self.project.settings.is_shared {
+        let Project { defines, settings, .. } = self.project;
+        if defines.is_empty()
+            || settings.is_shared
+            || self.diagnostics.iter().any(Diagnostic::is_error)
+        {
             return;
         }
-        let texts =
-            || self.passes.iter().flat_map(|pass| &pass.sources).map(|source| source.text());
-        let words =
-            || texts().flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
-        for name in self.project.defines.keys().filter(|name| !words().any(|word| word == *name)) {
-            let message = format!("the shader does not use the macro `{name}`");
-            self.diagnostics
-                .push(Diagnostic::warning(Code::Unset, message).with_suggestion(name, words()));
+        let texts = self.passes.iter().flat_map(|pass| &pass.sources).map(|source| source.text());
+        let words: FxHashSet<_> =
+            texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+        for name in defines.keys().filter(|name| !words.contains(name.as_str())) {
+            let warning = Diagnostic::warning(
+                Code::Unset,
+                format!("the shader does not use the macro `{name}`"),
+            );
+            self.diagnostics.push(warning.with_suggestion(name, words.iter().copied()));
         }
     }
 }

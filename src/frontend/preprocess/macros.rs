@@ -1,6 +1,6 @@
 //! The table of macros, with the command line's word above the source's.
 
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -94,11 +94,14 @@ impl Macros {
         for (name, value) in PREDEFINED {
             macros.predefine(name, value);
         }
+        let written = LazyCell::new(|| written_definitions(sources));
         for (name, define) in defines {
             let rest = match define {
                 Define::Off => None,
                 Define::Value(value) => Some(format!(" {value}")),
-                Define::On => Some(switched_on(name, sources)),
+                Define::On => {
+                    Some(switched_on(written.get(name.as_str()).unwrap_or(&"")).to_owned())
+                }
             };
             match rest.and_then(|rest| from_command_line(&format!("{name}{rest}"), map)) {
                 Some(definition) => macros.table.insert(name.into(), Rc::new(definition)),
@@ -160,23 +163,26 @@ fn from_command_line(text: &str, map: &mut SourceMap) -> Option<Macro> {
     Macro::parse(name, rest).ok()
 }
 
-/// What follows the name when `-D NAME` turns a macro on: the author's own definition, live or
-/// commented out, unless that is empty or says "off".
-fn switched_on(name: &str, sources: &[&Source]) -> String {
-    let definition = |commented: bool| {
-        sources.iter().flat_map(|source| source.text().lines()).find_map(|line| {
-            let code = line
-                .trim_start_matches(|c: char| c.is_whitespace() || commented && "/*".contains(c));
-            let rest = code.strip_prefix('#')?.trim_start().strip_prefix("define")?;
-            let rest = rest.trim_start().strip_prefix(name)?;
-            let whole_name = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-            whole_name.then(|| rest.split("//").next()?.split("/*").next()?.split("*/").next())?
-        })
+/// What follows each name in the author's first `#define` of it. A live one wins over one in a comment.
+fn written_definitions<'a>(sources: &[&'a Source]) -> FxHashMap<&'a str, &'a str> {
+    let parse = |line: &'a str| {
+        let code = line.trim_start_matches(|c: char| c.is_whitespace() || "/*".contains(c));
+        let rest = code.strip_prefix('#')?.trim_start().strip_prefix("define")?.trim_start();
+        let end = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+        let body = rest[end..].split("//").next()?.split("/*").next()?.split("*/").next()?;
+        Some((line.trim_start().starts_with('#'), &rest[..end], body))
     };
-    let own = definition(false).or_else(|| definition(true)).unwrap_or_default();
+    let lines = sources.iter().flat_map(|source| source.text().lines());
+    let mut found: Vec<_> = lines.rev().filter_map(parse).collect();
+    found.sort_by_key(|&(is_live, ..)| is_live);
+    found.into_iter().map(|(_, name, body)| (name, body)).collect()
+}
+
+/// What `-D NAME` makes of the author's own definition: the same, unless it is empty or says "off".
+fn switched_on(own: &str) -> &str {
     match own.trim() {
-        "" | "0" => " 1".to_owned(),
-        "false" => " true".to_owned(),
-        _ => own.to_owned(),
+        "" | "0" => " 1",
+        "false" => " true",
+        _ => own,
     }
 }
