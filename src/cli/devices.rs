@@ -47,7 +47,7 @@ pub(super) fn run(_: Args, console: &Console) -> Result<Outcome> {
         Ok(info) if gpu::is_hardware(info) || gpu::is_asked_for() => {
             "`--engine gpu` and `--engine auto` use the device marked *."
         }
-        Ok(_) => "`--engine gpu` uses the device marked *. `auto` uses it for long jobs, and the built-in engine for short ones.",
+        Ok(_) => "`--engine gpu` uses the device marked *. `auto` prefers the built-in engine, except for long jobs that sample textures.",
         Err(_) if gpu::is_asked_for() => "Only `--engine cpu` can render.",
         Err(_) => "`--engine auto` uses the built-in engine.",
     });

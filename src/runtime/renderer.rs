@@ -7,12 +7,12 @@ use super::graph::{self, Node};
 use super::{Depth, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu, targets};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::media::Library;
-use crate::program::Program;
-use crate::project::PassKind;
+use crate::program::{CompiledPass, Program};
+use crate::project::{Input, PassKind};
 
-/// A software driver first spends about as long on compiling a shader as the built-in engine
-/// loses to it over this many pixels. Both grow with the shader, so its size does not matter.
-const BREAK_EVEN_PIXELS: u64 = 0;
+/// The built-in engine starts at once, and keeps up with a software driver in all but filtering
+/// textures. A driver wins back its time for compiling over about this many pixels of that.
+const BREAK_EVEN_PIXELS: u64 = 8_000_000;
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -155,11 +155,19 @@ impl Renderer {
             return self.device.open().ok();
         }
         let nodes = graph::plan(program, &[shots.pass]);
-        let pixels = nodes.iter().map(|node| pixels_drawn(node, playback, shots.take));
+        let textured = nodes.iter().filter(|node| samples_pictures(&node.pass));
+        let pixels = textured.map(|node| pixels_drawn(node, playback, shots.take));
         let is_long = pixels.fold(0, u64::saturating_add) > BREAK_EVEN_PIXELS;
         // A software driver's speed is not worth a loss of precision.
         is_long.then(|| self.device.open().ok()).flatten().filter(Gpu::has_full_floats)
     }
+}
+
+fn samples_pictures(pass: &CompiledPass) -> bool {
+    let mut channels = pass.textures.iter().filter_map(|slot| pass.channel(&slot.name));
+    channels.any(|channel| {
+        matches!(channel.input, Input::Texture(_) | Input::Cubemap(_) | Input::Volume(_))
+    })
 }
 
 /// How many times a pass's entry point has to run, over all frames.

@@ -32,6 +32,15 @@ fn devices_names_the_adapter_that_renders_and_drivers_stay_quiet() {
 }
 
 #[test]
+fn auto_takes_hardware_if_there_is_any_and_else_the_built_in_engine_for_a_short_job() {
+    let shader = Shader::image("");
+    let adapters = shader.sandbox.run("devices --json").json()["adapters"].take();
+    let is_hardware = |adapter: &serde_json::Value| adapter["kind"] != "software";
+    let expected = if adapters.as_array().unwrap().iter().any(is_hardware) { "gpu" } else { "cpu" };
+    assert_eq!(shader.render("-o out.png --size 8x8 --json").json()["engine"]["kind"], expected);
+}
+
+#[test]
 fn an_unknown_adapter_name_lists_the_known_ones() {
     let shader = Shader::image("");
     Run::of(shader.command("-o out.png").env("WGPU_ADAPTER_NAME", "Voodoo"))
@@ -43,7 +52,11 @@ fn an_unknown_adapter_name_lists_the_known_ones() {
 #[cfg(target_os = "linux")]
 #[test]
 fn without_a_device_gpu_says_what_to_install_and_auto_still_renders() {
-    let shader = Shader::image("c = vec4(0, 1, 0, 1);");
+    let shader = Shader::new().pass(
+        "image",
+        &["builtin:noise"],
+        "c.g = 1.; if (iTime < 0.) c = at(iChannel0);",
+    );
     Run::of(without_drivers(&mut shader.command("-o out.png --engine gpu")))
         .exits(3)
         .says("mesa-vulkan-drivers");
@@ -53,11 +66,9 @@ fn without_a_device_gpu_says_what_to_install_and_auto_still_renders() {
         .says("mesa-vulkan-drivers");
 
     // Long enough that a driver would be looked for.
-    let run = Run::of(without_drivers(
-        &mut shader.command("-o %d.png --size 1500x1500 --frames 8 --json"),
-    ));
+    let run = Run::of(without_drivers(&mut shader.command("-o out.png --size 2850x2850 --json")));
     assert_eq!(run.exits(0).json()["engine"]["kind"], "cpu");
-    assert_eq!(shader.sandbox.picture("7.png")[(0, 0)].0, [0, 255, 0]);
+    assert_eq!(shader.sandbox.picture("out.png")[(0, 0)].0, [0, 255, 0]);
 }
 
 #[cfg(target_os = "linux")]
