@@ -144,7 +144,8 @@ pub(super) fn preview(picture: &RgbImage, columns: u32) -> String {
         }
         _ => Colours::Millions,
     };
-    output::preview(picture, variable("COLUMNS").parse().unwrap_or(columns).min(columns), colours)
+    let room = console::Term::stdout().size_checked().map_or(columns, |(_, width)| width.into());
+    output::preview(picture, room.min(columns), colours)
 }
 
 pub(super) fn size(text: &str) -> Result<[u32; 2], String> {
