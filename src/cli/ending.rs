@@ -54,14 +54,19 @@ pub(super) fn clean_up_on_interrupt() {
 
 fn interrupt() {
     files::abandon_all();
-    // A driver's exit handlers can crash while it is still drawing, so they must not run.
+    exit_at_once(INTERRUPTED)
+}
+
+/// Ends the process without its exit handlers. A driver's can crash while it is still compiling or
+/// drawing, as it is after an interrupt, a time-out or a failed write.
+pub(super) fn exit_at_once(status: i32) -> ! {
     #[cfg(unix)]
     // SAFETY: `_exit` has no preconditions.
     unsafe {
-        libc::_exit(INTERRUPTED)
+        libc::_exit(status)
     }
     #[cfg(not(unix))]
-    std::process::exit(INTERRUPTED)
+    std::process::exit(status)
 }
 
 /// Runs `command`, and reports a panic in it as the bug of ours that it is.

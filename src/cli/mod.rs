@@ -108,10 +108,11 @@ pub fn main() -> ExitCode {
         }
         Err(error) => ending::without_command(error),
     };
-    match outcome {
-        Outcome::Success => ExitCode::SUCCESS,
-        Outcome::Failure(Fault::Shader) => ExitCode::from(1),
-        Outcome::Failure(Fault::Usage) => ExitCode::from(2),
-        Outcome::Failure(Fault::Device) => ExitCode::from(3),
-    }
+    let Outcome::Failure(fault) = outcome else { return ExitCode::SUCCESS };
+    _ = std::io::Write::flush(&mut std::io::stdout());
+    ending::exit_at_once(match fault {
+        Fault::Shader => 1,
+        Fault::Usage => 2,
+        Fault::Device => 3,
+    })
 }

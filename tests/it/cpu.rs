@@ -141,7 +141,10 @@ fn a_shader_that_inlines_without_bound_is_refused() {
     let main = "void mainImage(out vec4 colour, vec2 at) { colour = vec4(f39(at.x)); }";
     sandbox.write(
         "a.glsl",
-        format!("float f0(float x) {{ float a[999]; a[1] = x; return x * a[1]; }}\n{}{main}", doubling.collect::<String>()),
+        format!(
+            "float f0(float x) {{ float a[999]; a[1] = x; return x * a[1]; }}\n{}{main}",
+            doubling.collect::<String>()
+        ),
     );
     sandbox
         .run("render a.glsl --engine cpu -o a.png")
