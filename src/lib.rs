@@ -1,4 +1,24 @@
 //! Run, translate and snapshot-test ShaderToy shaders.
+//!
+//! A [`Project`] is a shader as its author wrote it, and a [`Program`] is that shader compiled.
+//! A program is translated with [`Program::emit`], and drawn by a `Renderer`.
+//!
+//! ```
+//! use shadeport::{Program, Project, Target};
+//!
+//! let source = "
+//!     #define TINT 0.5
+//!     void mainImage(out vec4 colour, vec2 at) { colour = vec4(at / iResolution.xy, TINT, 1); }
+//! ";
+//! let mut project = Project::from_source("ramp.glsl", source);
+//! project.define("TINT", 0.25);
+//! let translation = Program::compile(&project)?.emit(&[Target::Wgsl])?;
+//! assert!(translation.file("image.wgsl").is_some());
+//! # Ok::<(), shadeport::Error>(())
+//! ```
+//!
+//! Without default features only the compiler is built, which suits a `build.rs`. The `render`
+//! feature adds the renderer and snapshot assertions.
 
 // Each module imports only from those above it.
 
@@ -48,11 +68,11 @@ pub mod cli;
 pub mod unstable;
 
 pub use diagnostic::{Code, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style};
-pub use emit::*;
+pub use emit::{OutputFile, Target, Translation};
 pub use lower::Origin;
 pub use program::Program;
-pub use project::*;
+pub use project::Project;
 #[cfg(feature = "render")]
-pub use runtime::*;
+pub use runtime::{EngineChoice, EngineInfo, EngineKind, Picture, Playback, RenderOptions, Renderer};
 #[cfg(feature = "render")]
-pub use snapshot::*;
+pub use snapshot::{assert_snapshot, assert_snapshot_in};

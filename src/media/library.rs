@@ -52,7 +52,7 @@ impl Library {
 
     /// Also looks in the per-user folder, last.
     pub fn with_user_folder(mut self) -> Self {
-        self.folders.extend(dirs::data_dir().map(|data| data.join("shadeport").join("media")));
+        self.folders.extend(data_folder().map(|data| data.join("shadeport").join("media")));
         self
     }
 
@@ -205,5 +205,18 @@ impl Library {
 
     fn warnings(&self) -> MutexGuard<'_, Warnings> {
         self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Where this platform keeps a user's application data. The `dirs` crate would bring in a copyleft licence.
+fn data_folder() -> Option<PathBuf> {
+    let named = |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let at_home = |path| std::env::home_dir().map(|home| home.join(path));
+    if cfg!(windows) {
+        named("APPDATA")
+    } else if cfg!(target_os = "macos") {
+        at_home("Library/Application Support")
+    } else {
+        named("XDG_DATA_HOME").or_else(|| at_home(".local/share"))
     }
 }
