@@ -73,6 +73,8 @@ pub use lower::Origin;
 pub use program::Program;
 pub use project::Project;
 #[cfg(feature = "render")]
-pub use runtime::{EngineChoice, EngineInfo, EngineKind, Picture, Playback, RenderOptions, Renderer};
+pub use runtime::{
+    EngineChoice, EngineInfo, EngineKind, Picture, Playback, RenderOptions, Renderer,
+};
 #[cfg(feature = "render")]
 pub use snapshot::{assert_snapshot, assert_snapshot_in};

@@ -210,7 +210,8 @@ impl Library {
 
 /// Where this platform keeps a user's application data. The `dirs` crate would bring in a copyleft licence.
 fn data_folder() -> Option<PathBuf> {
-    let named = |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let named =
+        |variable| std::env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
     let at_home = |path| std::env::home_dir().map(|home| home.join(path));
     if cfg!(windows) {
         named("APPDATA")
