@@ -16,6 +16,9 @@ const MOST_UNTILED_PIXELS: u64 = 4096 * 4096;
 /// Even, so that derivatives do not depend on the tiling.
 const TILE_SIDE: u32 = 2048;
 
+/// Sound is sent in pieces of this many frames, so that whole blocks do not queue up.
+const SOUND_PIECE: usize = 8192;
+
 /// Which pictures of a show are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shots {
@@ -117,7 +120,7 @@ impl<E: Engine> Show<E> {
                 Err(_) => vec![[0; 2]; (end.min(0) - next).min(SAMPLE_RATE.into()) as usize],
             };
             next += frames.len() as i64;
-            sink.send(frames)?;
+            frames.chunks(SOUND_PIECE).try_for_each(|piece| sink.send(piece.to_vec()))?;
             sink.progress((next - start as i64) as u64, length as u64)?;
         }
         Ok(())
