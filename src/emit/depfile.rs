@@ -1,20 +1,7 @@
-//! The files that a translation depends on, for build systems.
+//! The rule that tells a build system what a translation depends on.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-
-use crate::program::Program;
-
-impl Program {
-    /// The files on disk that the program was made from, includes and project file too, sorted.
-    pub fn source_files(&self) -> Vec<PathBuf> {
-        let sources = self.passes.iter().flat_map(|pass| &pass.sources);
-        let loaded = self.loaded_from.iter().map(PathBuf::as_path);
-        let all: BTreeSet<_> = sources.filter_map(|source| source.path()).chain(loaded).collect();
-        // The gallery's sources have paths that are not on disk.
-        all.into_iter().filter(|path| path.is_file()).map(Path::to_owned).collect()
-    }
-}
 
 /// A rule that Make and Ninja both read: `outputs` depend on `inputs`.
 ///

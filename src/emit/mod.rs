@@ -1,7 +1,9 @@
 //! A compiled shader as SPIR-V, WGSL, MSL, HLSL and GLSL, with what a host needs to run it.
 //!
-//! naga writes every target. Each target's file here holds its options and its workarounds.
+//! naga writes every target. Each target's file here holds its options and its workarounds, and
+//! `tidy` makes the four text targets readable.
 
+#[cfg(feature = "cli")]
 mod depfile;
 mod glsl;
 mod header;
@@ -25,6 +27,9 @@ pub use translation::{OutputFile, Translation};
 pub(crate) use {
     depfile::depfile, layout::output_folders, manifest::Manifest, reflection::camera_name,
 };
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::{CompiledPass, Program};
@@ -70,6 +75,15 @@ impl Program {
         let reflection = pretty_json(&Reflection::new(self, &targets));
         files.push(OutputFile::text("reflection.json".to_owned(), reflection));
         Ok(Translation::new(files))
+    }
+
+    /// The files on disk that the program was made from, includes and project file too, sorted.
+    pub fn source_files(&self) -> Vec<PathBuf> {
+        let sources = self.passes.iter().flat_map(|pass| &pass.sources);
+        let loaded = self.loaded_from.iter().map(PathBuf::as_path);
+        let all: BTreeSet<_> = sources.filter_map(|source| source.path()).chain(loaded).collect();
+        // The gallery's sources have paths that are not on disk.
+        all.into_iter().filter(|path| path.is_file()).map(Path::to_owned).collect()
     }
 }
 
