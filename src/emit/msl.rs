@@ -1,11 +1,19 @@
 //! Metal Shading Language.
 
+use std::borrow::Cow;
+
 use naga::back::msl;
+use naga::{Block, Statement};
 
 use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
+
+/// In statements. Far above what anyone writes without a macro.
+const LONGEST_BLOCK: usize = 2048;
+/// Each part is indented further than the one before.
+const MOST_PARTS: usize = 128;
 
 pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, WriterError> {
     let resources = msl::EntryPointResources { resources: slots(pass), ..Default::default() };
@@ -20,14 +28,47 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
         ..msl::Options::default()
     };
     let (mut code, pipeline) = (super::buffer_for(pass), msl::PipelineOptions::default());
-    let written =
-        msl::Writer::new(&mut code).write(&pass.module, &pass.info, &options, &pipeline)?;
+    let module = with_short_blocks(&pass.module);
+    let written = msl::Writer::new(&mut code).write(&module, &pass.info, &options, &pipeline)?;
     for name in written.entry_point_names {
         name?;
     }
     let mut text = header.text(Target::Msl);
     tidy(&code, Language::Msl, &array_names(&code), &mut text);
     Ok(text)
+}
+
+/// At the end of a block naga's writer forgets its temporaries one by one, each time moving all the
+/// later ones, which takes minutes for a huge block. So the tail of such a block becomes a block of
+/// its own, and so on; tidying joins them again.
+fn with_short_blocks(module: &naga::Module) -> Cow<'_, naga::Module> {
+    if module.functions.iter().all(|(_, function)| function.expressions.len() <= 8 * LONGEST_BLOCK)
+    {
+        return Cow::Borrowed(module);
+    }
+    let mut module = module.clone();
+    module.functions.iter_mut().for_each(|(_, function)| shorten(&mut function.body));
+    Cow::Owned(module)
+}
+
+fn shorten(block: &mut Block) {
+    for statement in block.iter_mut() {
+        match statement {
+            Statement::Block(inner) | Statement::Loop { body: inner, .. } => shorten(inner),
+            Statement::If { accept, reject, .. } => [accept, reject].into_iter().for_each(shorten),
+            Statement::Switch { cases, .. } => {
+                cases.iter_mut().for_each(|case| shorten(&mut case.body))
+            }
+            _ => {}
+        }
+    }
+    if block.len() > LONGEST_BLOCK {
+        let nest = |tail: Option<Block>, part: &[Statement]| {
+            Some(Block::from_vec(part.iter().cloned().chain(tail.map(Statement::Block)).collect()))
+        };
+        let length = LONGEST_BLOCK.max(block.len() / MOST_PARTS);
+        *block = block.chunks(length).rev().fold(None, nest).unwrap_or_default();
+    }
 }
 
 /// naga wraps each array in a struct so that it can be copied, and calls those `type_1`, `type_2`...

@@ -34,6 +34,9 @@ const HELPERS: [(&str, &str); 6] = [
 /// Names of the vertex stage, which GLSL's fragment file lacks. None is a keyword.
 const VERTEX_INPUTS: [&str; 4] = ["index", "position", "normal", "uv"];
 
+/// How many suffixes are tried in order.
+const MOST_TRIES: usize = 24;
+
 /// Chooses the spelling of all that is declared at the top of the file, and of built-in words.
 pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, String)]) {
     let File { symbols, tokens, language, .. } = file;
@@ -152,13 +155,13 @@ pub(super) fn name_local(file: &mut File, name: Symbol) -> Symbol {
     spelling
 }
 
-/// Spells `name` as `wish`, with the lowest suffix that is free.
+/// Spells `name` as `wish`, with a suffix if that is taken.
 fn claim(symbols: &mut Symbols, name: Symbol, wish: Symbol) -> Symbol {
     let mut spelling = wish;
     let mut suffix = 0;
     while symbols[spelling].is_taken {
-        // Longer strides keep thousands of one name from taking quadratic time.
-        suffix += 1 + suffix / 16 * (name.index() % 16);
+        // The name's own number is seldom taken, so thousands of one name need no long search.
+        suffix = if suffix == MOST_TRIES { suffix + name.index() } else { suffix + 1 };
         let text = format!("{}_{suffix}", symbols.text(wish).trim_end_matches('_'));
         spelling = symbols.intern(text);
     }

@@ -42,3 +42,16 @@ fn none_of_nagas_scaffolding_is_left() {
         }
     }
 }
+
+#[test]
+fn a_huge_block_stays_one_block() {
+    let steps = "x = sin(x) * p.y;".repeat(6000);
+    let text =
+        format!("void mainImage(out vec4 c, vec2 p) {{ float x = p.x; {steps} c = vec4(x); }}");
+    let program = Program::compile(&Project::from_source("long", &text)).unwrap();
+    let translation = program.emit(&[Target::Msl]).unwrap();
+    let metal = translation.file("image.metal").unwrap().as_text().unwrap();
+    let body =
+        format!("float x = p.x;\n{}    c = float4(x);\n}}", "    x = sin(x) * p.y;\n".repeat(6000));
+    assert!(metal.contains(&body));
+}
