@@ -1,4 +1,5 @@
 // Each line would change its value if a temporary of the translation were inlined wrongly.
+// As in Chromium, a plain variable is read after the operand to its right.
 
 float counter;
 float next() { return ++counter; }
@@ -12,10 +13,10 @@ float zeros[3];
 bool order(float one) {
     counter = 0.0;
     bool ok = next() - next() == -1.0;
-    ok = ok && counter + next() == 5.0 && next() + counter == 8.0 && peek() * next() == 20.0;
+    ok = ok && counter + next() == 6.0 && next() + counter == 8.0 && peek() * next() == 20.0;
     counter = counter + next();
     float a = one;
-    ok = ok && counter == 11.0 && a + bump(a) == 3.0 && bump(a) * a == 9.0;
+    ok = ok && counter == 12.0 && a + bump(a) == 4.0 && bump(a) * a == 9.0;
     float cells[3] = float[3](one, one, one);
     int i = 0;
     cells[i++] += 1.0;
