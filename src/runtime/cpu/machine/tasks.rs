@@ -227,15 +227,27 @@ impl<S: Simd> Machine<'_, S> {
         leaving: Mask,
         free: Mask,
     ) {
-        let (lanes, groups) = (leaving.whole_quads() & free, leaving.groups());
+        let lanes = leaving.whole_quads() & free;
+        let rows = Cell::from_mut(&mut self.rows[..]).as_slice_of_cells();
         for &(to, from) in moves {
-            let Register::Row(row) = to else {
+            let Register::Row(to) = to else {
                 self.scalars[to.number() as usize] = self.scalars[from.number() as usize];
                 continue;
             };
-            for group in groups {
-                let moved = self.get(to, group).blend(lanes.0[group], self.get(from, group));
-                self.rows[row as usize][group] = moved;
+            // Blending every group is quicker than finding those that need it.
+            let to = rows[to as usize].as_array_of_cells().iter().zip(lanes.0);
+            match from {
+                Register::Row(from) => {
+                    for ((to, lanes), from) in to.zip(rows[from as usize].as_array_of_cells()) {
+                        to.set(to.get().blend(lanes, from.get()));
+                    }
+                }
+                Register::Scalar(from) => {
+                    let from = Wide::zero(self.simd).splat(self.scalars[from as usize]);
+                    for (to, lanes) in to {
+                        to.set(to.get().blend(lanes, from));
+                    }
+                }
             }
         }
     }

@@ -136,12 +136,6 @@ pub fn to_uint<L: Lanes>(x: L) -> L {
     L::select(x.lt(half), to_int(x), to_int(x - half).or(x.word(SIGN)))
 }
 
-#[inline(always)]
-pub fn from_uint<L: Lanes>(x: L) -> L {
-    // Both terms are exact, so the sum is rounded once.
-    x.shr(16).int_to_float() * 65_536.0 + x.and(x.word(0xffff)).int_to_float()
-}
-
 /// Processors differ in the sign of the NaN that they make. This hides it before it can be seen.
 #[inline(always)]
 pub fn canonical<L: Lanes>(x: L) -> L {

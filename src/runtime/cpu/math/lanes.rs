@@ -80,6 +80,7 @@ pub trait Lanes:
     fn shr(self, count: u32) -> Self;
 
     fn int_to_float(self) -> Self;
+    fn uint_to_float(self) -> Self;
     /// Truncates a float that fits an `i32`.
     fn float_to_int(self) -> Self;
 
@@ -210,6 +211,9 @@ impl Lanes for f32 {
     }
     fn int_to_float(self) -> Self {
         self.to_bits() as i32 as f32
+    }
+    fn uint_to_float(self) -> Self {
+        self.to_bits() as f32
     }
     fn float_to_int(self) -> Self {
         Self::from_bits(self as i32 as u32)

@@ -120,7 +120,7 @@ operations! {
     ShiftRightSigned(a, b) = a.shift_right_signed(b.and(b.word(31)));
 
     FromInt(a) = a.int_to_float();
-    FromUint(a) = f::from_uint(a);
+    FromUint(a) = a.uint_to_float();
     ToInt(a) = f::to_int(a);
     ToUint(a) = f::to_uint(a);
     FromHalf(a) = f::from_half(a);

@@ -202,6 +202,10 @@ impl<S: Simd> Lanes for Wide<S> {
         Self(self.signed().to_float())
     }
     #[inline(always)]
+    fn uint_to_float(self) -> Self {
+        Self(self.unsigned().to_float())
+    }
+    #[inline(always)]
     fn float_to_int(self) -> Self {
         Self(self.0.to_int::<S::i32s>().bitcast())
     }
