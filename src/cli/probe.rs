@@ -35,7 +35,8 @@ pub(super) struct Args {
     #[arg(long = "watch", value_name = "NAME")]
     names: Vec<String>,
     /// The most values to show
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     limit: u32,
     /// The pass to look into
     #[arg(long, default_value = "image", ignore_case = true, value_parser = pass_parser())]

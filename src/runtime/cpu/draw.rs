@@ -73,7 +73,8 @@ struct Band<'t, S: Simd> {
     size: [usize; 2],
     /// Its first row's number in the target.
     bottom: usize,
-    /// For each lane: its pixel's centre in a batch, and how many texels it is past the first lane's.
+    /// For each lane: its pixel's centre in a batch, and how many texels it is past the first
+    /// lane's.
     centres: [Row<S>; 2],
     steps: [[usize; WIDEST]; GROUPS],
 }

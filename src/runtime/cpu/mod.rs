@@ -140,7 +140,8 @@ impl Engine for Cpu {
     fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()> {
         let Texels { size: [width, height, _], levels, .. } = Arc::make_mut(target);
         let drawn: Result<(), CpuError> = self.with_inputs(draw, [*width, *height], |inputs| {
-            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, &mut levels[0], layer))
+            let top = &mut levels[0];
+            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, top, layer))
         });
         Ok(drawn?)
     }

@@ -1,7 +1,7 @@
 //! Variables, blocks and loops.
 //!
-//! A variable is a slot that holds its current value. Where paths meet, the slots that they disagree
-//! on become phis, or selections if the code between is too short to be worth a jump.
+//! A variable is a slot that holds its current value. Where paths meet, the slots that they
+//! disagree on become phis, or selections if the code between is too short to be worth a jump.
 
 use naga::Span;
 
@@ -247,7 +247,8 @@ impl Builder {
         }
     }
 
-    /// Turns "skip to `label` if c; a little arithmetic; jump" into "the arithmetic; jump unless c".
+    /// Turns "skip to `label` if c; a little arithmetic; jump" into "the arithmetic; jump unless
+    /// c".
     fn reverse_short_skip(&mut self, label: Label) -> bool {
         let Some((Node::Branch(jump), before)) =
             self.levels.last().and_then(|level| level.nodes.split_last())

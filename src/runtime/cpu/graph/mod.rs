@@ -101,8 +101,8 @@ pub struct Move {
 
 /// A jump forward, to the end of a block that holds it.
 ///
-/// Its moves set every lane of a quad that has a lane leaving, except lanes that already wait at the
-/// label. A derivative therefore never sees what another quad left behind.
+/// Its moves set every lane of a quad that has a lane leaving, except lanes that already wait at
+/// the label. A derivative therefore never sees what another quad left behind.
 #[derive(Clone, Debug)]
 pub struct Edge {
     /// Lanes leave where it has the value `when`.

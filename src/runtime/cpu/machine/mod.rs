@@ -1,7 +1,7 @@
 //! Runs [`Code`] on a batch of lanes.
 //!
-//! A batch is [`GROUPS`] vectors, so its size follows the processor. Results do not: no lane can see
-//! past its own quad. A group in which no lane is active is skipped.
+//! A batch is [`GROUPS`] vectors, so its size follows the processor. Results do not: no lane can
+//! see past its own quad. A group in which no lane is active is skipped.
 
 mod mask;
 mod straight;

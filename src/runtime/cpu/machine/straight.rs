@@ -141,7 +141,8 @@ impl<S: Simd> Machine<'_, S> {
                 }
                 Kernel::Task => {
                     self.perform(&code.tasks[operands[0] as usize]);
-                    (rows, scalars, accumulator) = (&mut self.rows[..], &mut self.scalars[..], empty);
+                    (rows, scalars) = (&mut self.rows[..], &mut self.scalars[..]);
+                    accumulator = empty;
                     continue;
                 }
                 Kernel::Branch => {

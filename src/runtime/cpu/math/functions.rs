@@ -117,7 +117,8 @@ pub fn atan2<L: Lanes>(y: L, x: L) -> L {
     let diagonal = L::select(up.eq(zero), zero, x.splat(1.0));
     let t = L::select(across.eq(up), diagonal, ratio);
     let z = t * t;
-    let series = polynomial!(z; -4.822_346e-3, 2.473_346_1e-2, -6.020_238_3e-2, 9.968_427_6e-2, -0.140_413_14, 0.199_742_12, -0.333_323_93);
+    let series = polynomial!(z; -4.822_346e-3, 2.473_346_1e-2, -6.020_238_3e-2,
+        9.968_427_6e-2, -0.140_413_14, 0.199_742_12, -0.333_323_93);
     let angle = t + t * z * series;
     let angle = L::select(steep, x.splat(FRAC_PI_2) - angle, angle);
     L::select(x.lt(zero), x.splat(PI) - angle, angle).or(y.and(y.word(SIGN)))

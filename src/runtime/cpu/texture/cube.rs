@@ -50,7 +50,8 @@ impl<L: Lanes> Face<L> {
     }
 }
 
-/// Mends the indices of the 2x2 texels from column `i` and row `j` of `face`, where they are off it.
+/// Mends the indices of the 2x2 texels from column `i` and row `j` of `face`, where they are off
+/// it.
 #[inline(always)]
 pub(super) fn cross_edges<L: Lanes>(corners: &mut [L; 4], [i, j, face]: [L; 3], side: u32) {
     if L::any(i.lesser(j).lt(i.splat(0.0)) | i.splat(side as f32 - 1.0).le(i.greater(j))) {

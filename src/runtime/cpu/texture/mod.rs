@@ -28,7 +28,8 @@ pub(super) enum Level {
 pub(super) enum Request {
     /// The filtered colour at operands 0 to 2.
     Sample { level: Level, offset: [i8; 3] },
-    /// The texel at the integers in operands 0 to 2, of the level in operand 3. Zero if there is none.
+    /// The texel at the integers in operands 0 to 2, of the level in operand 3. Zero if there is
+    /// none.
     Texel,
     /// The size of the level in operand 0, then the number of levels.
     Size,
