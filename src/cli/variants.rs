@@ -15,9 +15,6 @@ use crate::snapshot::Sheet;
 use crate::variants::{Axis, Compiled, Coverage, Description, Findings, Plan, Request, Variant};
 use crate::{files, output};
 
-/// A listing stops looking for duplicates after compiling this much source, to answer at once.
-const COMPARED_BYTES: usize = 3_000_000;
-
 /// The flags that choose a shader's variants.
 #[derive(Clone, Default, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -126,8 +123,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let mut diagnostics = findings.into_diagnostics();
     if rows.len() < plan.variants.len() {
         let message = format!(
-            "the shader is large, so only the first {} variants were compiled and compared",
-            rows.len()
+            "the shader is large, so only {} of its {} variants were compiled and compared",
+            rows.len(),
+            plan.variants.len()
         );
         let help = "`check --variants` compiles them all";
         diagnostics.push(Diagnostic::warning(Code::Limit, message).with_help(help));
@@ -161,7 +159,6 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
 }
 
 fn compare<'a>(plan: &'a Plan, is_unhurried: bool, findings: &mut Findings<'a>) -> Vec<Row<'a>> {
-    let count = if is_unhurried { usize::MAX } else { COMPARED_BYTES / plan.source_bytes.max(1) };
     let row = |compiled: Compiled<'a>| {
         if let Err(error) = &compiled.program {
             let errors = error.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
@@ -170,7 +167,11 @@ fn compare<'a>(plan: &'a Plan, is_unhurried: bool, findings: &mut Findings<'a>) 
         }
         Row::of(&compiled)
     };
-    plan.compile(Origin::default()).take(count.max(2)).map(row).collect()
+    if is_unhurried {
+        plan.compile(Origin::default()).map(row).collect()
+    } else {
+        plan.compile_briefly().map(row).collect()
+    }
 }
 
 fn draw_sheet<'a>(

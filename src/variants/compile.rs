@@ -6,9 +6,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Plan, Variant};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Code, Result};
 use crate::lower::Origin;
 use crate::program::Program;
+
+/// How much source a listing compiles.
+const BRIEF_BYTES: usize = 3_000_000;
 
 /// A variant, and what became of compiling it.
 pub(crate) struct Compiled<'a> {
@@ -39,6 +42,30 @@ impl Plan {
             let first = identity.map(|identity| *firsts.entry(identity).or_insert(variant));
             Compiled { variant, program, same_as: first.filter(|first| *first != variant) }
         })
+    }
+
+    /// The first variants, as many as compile in about a second. The work is counted, not timed,
+    /// so every machine gives the same answer.
+    pub fn compile_briefly(&self) -> impl Iterator<Item = Compiled<'_>> {
+        let (mut compiled, mut spent) = (self.compile(Origin::default()), 0);
+        std::iter::from_fn(move || {
+            let next = (spent < BRIEF_BYTES).then(|| compiled.next())??;
+            spent += work(&next.program).max(self.source_bytes);
+            Some(next)
+        })
+    }
+}
+
+/// The bytes of plain source that would take as long to compile, since macros can make much of little.
+fn work(program: &Result<Program>) -> usize {
+    const BYTES_PER_EXPRESSION: usize = 8;
+    match program {
+        Ok(program) => {
+            let functions = program.passes.iter().flat_map(|pass| pass.module.functions.iter());
+            functions.map(|(_, function)| function.expressions.len() * BYTES_PER_EXPRESSION).sum()
+        }
+        Err(error) if error.diagnostics().iter().any(|d| d.code() == Code::Limit) => BRIEF_BYTES,
+        Err(_) => 0,
     }
 }
 

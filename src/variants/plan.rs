@@ -20,7 +20,7 @@ pub(crate) struct Plan {
     pub coverage: Coverage,
     pub warnings: Vec<Diagnostic>,
     /// About how much source it takes to compile one variant.
-    pub source_bytes: usize,
+    pub(super) source_bytes: usize,
 }
 
 /// One choice from each axis.

@@ -184,6 +184,15 @@ fn switching_a_toggle_renames_no_pairwise_variant() {
 }
 
 #[test]
+fn a_large_shader_is_listed_whole_and_compared_in_part() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", format!("// {}\n{MODES}", "x".repeat(1_000_000)));
+    let run = sandbox.run("variants a.glsl --json").exits(0).says("only 3 of its 6 variants");
+    assert_eq!(run.json()["variants"][5]["compiles"], Value::Null);
+    assert_eq!(distinct(&list(&sandbox, "a.glsl --all")), 5);
+}
+
+#[test]
 fn a_variant_that_does_not_compile_is_marked() {
     let sandbox = Sandbox::new();
     sandbox.write("a.glsl", MODES.replace("0.25", "nowhere"));
