@@ -92,6 +92,15 @@ fn inactive_branches_are_read() {
 }
 
 #[test]
+fn a_macro_that_passes_define_differently_can_be_left_alone() {
+    let mut project = Project::from_source("image", "#define N 5");
+    project.passes.extend(Project::from_source("buffer", "#define N 4\n#if N > 1\n#endif").passes);
+    let axis = &discover(&project).axes[0];
+    let values: Vec<_> = axis.choices.iter().map(ToString::to_string).collect();
+    assert_eq!((values.join(" ").as_str(), axis.current), ("default 1 4 5", Some(0)));
+}
+
+#[test]
 fn what_the_author_does_not_choose_is_no_axis() {
     check(&[
         ("#ifdef GL_ES; #endif; #if __VERSION__ < 300; #endif", ""),

@@ -39,6 +39,7 @@ pub(super) fn axis<'a>(macros: &Macros<'a>, name: &'a str, tests: &[Test<'a>]) -
 
     let is_toggle = readings.is_empty() && values.numbers.len() + values.texts.len() <= 1;
     let written = match states[..] {
+        _ if macros.written.varied.contains(name) => Setting::AsWritten,
         [None] if name == HW_PERFORMANCE => Setting::Macro(Define::Value("1".into())),
         [None] if existence.is_empty() && definitions.is_empty() => values.setting_of(0),
         [Some(_)] if is_toggle => Setting::Macro(Define::On),

@@ -19,6 +19,8 @@ pub(super) struct AsWritten<'a> {
     pub definitions: FxHashMap<&'a str, &'a Definition>,
     /// The macros that an `#undef` removed.
     pub removed: FxHashSet<&'a str>,
+    /// The macros that one pass defines differently from another.
+    pub varied: FxHashSet<&'a str>,
     /// Up to two different states in which a test found each macro, keyed also by whether that
     /// test was reached.
     seen: FxHashMap<(&'a str, bool), Vec<State<'a>>>,
@@ -70,7 +72,11 @@ impl<'a> Walk<'_, 'a> {
             match directive {
                 Directive::Define(definition) if is_active && !definition.is_commented_out => {
                     self.macros.insert(&definition.name, definition);
-                    self.outcome.definitions.entry(&definition.name).or_insert(definition);
+                    let name = definition.name.as_str();
+                    let first = self.outcome.definitions.entry(name).or_insert(definition);
+                    if first.body != definition.body && !self.outcome.removed.contains(name) {
+                        self.outcome.varied.insert(name);
+                    }
                 }
                 Directive::Define(definition) if !definition.is_commented_out => {
                     self.dormant.insert(&definition.name, definition);
