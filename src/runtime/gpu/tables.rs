@@ -1,14 +1,14 @@
 //! Moves large tables of constants out of a shader and into buffers.
 //!
 //! To index a constant array by a variable, naga copies all of it to a local variable at every
-//! access, and an array that is a variable is filled anew for every pixel. A table of a few
-//! hundred entries then costs a driver minutes of compiling. So an array that is indexed by a
-//! variable and never written becomes a read-only storage buffer. Small ones stay, since a driver
-//! may unroll the loop around them and fold them away. Values are not changed.
+//! access, and an array that is a variable is filled anew for every pixel. A table of a few hundred
+//! entries then costs a driver minutes of compiling. So a constant or global array that is indexed
+//! by a variable and never written becomes a read-only storage buffer. Small ones stay, since a
+//! driver may unroll the loop around them and fold them away. Values are not changed.
 
 use naga::{
-    Arena, Block, Expression, Function, GlobalVariable, Handle, Literal, LocalVariable, Module,
-    Range, Span, Statement, Type, TypeInner,
+    Arena, Block, Expression, Function, GlobalVariable, Handle, Literal, Module, Range, Span,
+    Statement, Type, TypeInner,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,12 +23,11 @@ pub(super) struct Table {
     pub bytes: Vec<u8>,
 }
 
-/// What holds an array. A local variable is named with its function's place in the arena.
+/// What holds an array.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Home {
     Constant(Handle<naga::Constant>),
     Global(Handle<GlobalVariable>),
-    Local(usize, Handle<LocalVariable>),
 }
 
 /// The module of `pass` with up to `room` of its largest tables moved, and those tables.
@@ -51,7 +50,10 @@ pub(super) fn extract(pass: &CompiledPass, room: usize) -> (Module, Vec<Table>) 
         };
         match home {
             Home::Global(global) => module.global_variables[global] = buffer,
-            _ => _ = buffers.insert(home, module.global_variables.append(buffer, Span::UNDEFINED)),
+            Home::Constant(constant) => {
+                _ = buffers
+                    .insert(constant, module.global_variables.append(buffer, Span::UNDEFINED))
+            }
         }
         tables.push(Table { binding, bytes });
     }
@@ -66,11 +68,11 @@ fn functions(module: &Module) -> impl Iterator<Item = &Function> {
     module.functions.iter().map(|(_, function)| function).chain(entries)
 }
 
-fn home(expression: &Expression, place: usize) -> Option<Home> {
+fn home(expression: &Expression) -> Option<Home> {
     match *expression {
         Expression::Constant(constant) => Some(Home::Constant(constant)),
         Expression::GlobalVariable(global) => Some(Home::Global(global)),
-        Expression::LocalVariable(local) => Some(Home::Local(place, local)),
+
         _ => None,
     }
 }
@@ -78,10 +80,10 @@ fn home(expression: &Expression, place: usize) -> Option<Home> {
 /// What is indexed by a variable, and is neither stored to nor handed to a function that could.
 fn unwritten(module: &Module) -> FxHashSet<Home> {
     let (mut indexed, mut written) = (FxHashSet::default(), FxHashSet::default());
-    for (place, function) in functions(module).enumerate() {
+    for function in functions(module) {
         let expressions = &function.expressions;
         indexed.extend(expressions.iter().filter_map(|(_, expression)| match *expression {
-            Expression::Access { base, .. } => home(&expressions[base], place),
+            Expression::Access { base, .. } => home(&expressions[base]),
             _ => None,
         }));
         let root = |&(mut pointer): &Handle<Expression>| {
@@ -90,7 +92,7 @@ fn unwritten(module: &Module) -> FxHashSet<Home> {
             {
                 pointer = base;
             }
-            home(&expressions[pointer], place).filter(|home| !matches!(home, Home::Constant(_)))
+            home(&expressions[pointer]).filter(|home| !matches!(home, Home::Constant(_)))
         };
         for statement in crate::runtime::graph::statements(function) {
             match statement {
@@ -107,18 +109,10 @@ fn unwritten(module: &Module) -> FxHashSet<Home> {
 
 /// The type and the bytes of a large array of numbers with a constant initialiser.
 fn contents(module: &Module, home: Home) -> Option<(Home, Handle<Type>, Vec<u8>)> {
-    let shared = &module.global_expressions;
-    let (ty, init, arena) = match home {
-        Home::Constant(handle) => {
-            (module.constants[handle].ty, module.constants[handle].init, shared)
-        }
+    let (ty, init) = match home {
+        Home::Constant(handle) => (module.constants[handle].ty, module.constants[handle].init),
         Home::Global(handle) => {
-            (module.global_variables[handle].ty, module.global_variables[handle].init?, shared)
-        }
-        Home::Local(place, handle) => {
-            let function = functions(module).nth(place)?;
-            let local = &function.local_variables[handle];
-            (local.ty, local.init?, &function.expressions)
+            (module.global_variables[handle].ty, module.global_variables[handle].init?)
         }
     };
     let TypeInner::Array { size: naga::ArraySize::Constant(length), stride, .. } =
@@ -131,7 +125,7 @@ fn contents(module: &Module, home: Home) -> Option<(Home, Handle<Type>, Vec<u8>)
         return None;
     }
     let mut bytes = vec![0; size as usize];
-    write(module, arena, init, &mut bytes)?;
+    write(module, init, &mut bytes)?;
     Some((home, ty, bytes))
 }
 
@@ -144,29 +138,19 @@ fn holds_booleans(module: &Module, ty: Handle<Type>) -> bool {
 }
 
 /// Writes a constant at the start of `bytes`, which are zero, and gives the size that it has.
-fn write(
-    module: &Module,
-    arena: &Arena<Expression>,
-    value: Handle<Expression>,
-    bytes: &mut [u8],
-) -> Option<usize> {
+fn write(module: &Module, value: Handle<Expression>, bytes: &mut [u8]) -> Option<usize> {
     let size_of = |ty: Handle<Type>| module.types[ty].inner.size(module.to_ctx()) as usize;
-    let word = match arena[value] {
+    let word = match module.global_expressions[value] {
         Expression::Literal(Literal::F32(number)) => number.to_bits(),
         Expression::Literal(Literal::I32(number)) => number.cast_unsigned(),
         Expression::Literal(Literal::U32(number)) => number,
         Expression::ZeroValue(ty) => return Some(size_of(ty)),
         Expression::Constant(constant) => {
-            return write(
-                module,
-                &module.global_expressions,
-                module.constants[constant].init,
-                bytes,
-            );
+            return write(module, module.constants[constant].init, bytes);
         }
         Expression::Splat { size, value } => {
             let mut lanes = bytes.chunks_mut(4).take(size as usize);
-            return lanes.try_fold(0, |sum, lane| Some(sum + write(module, arena, value, lane)?));
+            return lanes.try_fold(0, |sum, lane| Some(sum + write(module, value, lane)?));
         }
         Expression::Compose { ty, ref components } => {
             let mut end = 0;
@@ -177,7 +161,7 @@ fn write(
                     TypeInner::Matrix { columns, .. } => index * size_of(ty) / columns as usize,
                     _ => end,
                 };
-                end = start + write(module, arena, component, bytes.get_mut(start..)?)?;
+                end = start + write(module, component, bytes.get_mut(start..)?)?;
             }
             return Some(size_of(ty));
         }
@@ -187,14 +171,14 @@ fn write(
     Some(4)
 }
 
-/// Makes the module read its moved constants and local variables from their `buffers`.
+/// Makes the module read its moved constants from their `buffers`.
 ///
 /// An element of a constant is one expression, but three from a buffer, and none can be inserted
 /// into an arena. So it becomes a call to a function, which has to come before its callers.
 fn redirect(
     module: &mut Module,
     pass: &CompiledPass,
-    buffers: &FxHashMap<Home, Handle<GlobalVariable>>,
+    buffers: &FxHashMap<Handle<naga::Constant>, Handle<GlobalVariable>>,
 ) {
     let infos = pass.module.functions.iter().map(|(handle, _)| &pass.info[handle]);
     let infos = infos.chain((0..module.entry_points.len()).map(|i| pass.info.get_entry_point(i)));
@@ -204,7 +188,7 @@ fn redirect(
         for (handle, expression) in function.expressions.iter() {
             if let Expression::Access { base, index } = *expression
                 && let Expression::Constant(constant) = function.expressions[base]
-                && let Some(&buffer) = buffers.get(&Home::Constant(constant))
+                && let Some(&buffer) = buffers.get(&constant)
                 && let Some(element) = info[handle].ty.handle()
             {
                 let inner = info[index].ty.inner_with(&pass.module.types).clone();
@@ -225,21 +209,12 @@ fn redirect(
     module.functions = arena;
     let entries = module.entry_points.iter_mut().map(|entry| &mut entry.function);
     let all = module.functions.iter_mut().skip(first).map(|(_, function)| function).chain(entries);
-    for (place, (function, sites)) in all.zip(calls).enumerate() {
+    for (function, sites) in all.zip(calls) {
         for (handle, expression) in function.expressions.iter_mut() {
-            match *expression {
-                Expression::CallResult(ref mut callee) => *callee = moved[callee.index()],
-                Expression::LocalVariable(local) => {
-                    if let Some(&buffer) = buffers.get(&Home::Local(place, local)) {
-                        function.local_variables[local].init = None;
-                        *expression = Expression::GlobalVariable(buffer);
-                    }
-                }
-                _ => {
-                    if let Some(&(reader, _)) = sites.get(&handle) {
-                        *expression = Expression::CallResult(reader);
-                    }
-                }
+            if let Expression::CallResult(callee) = expression {
+                *callee = moved[callee.index()];
+            } else if let Some(&(reader, _)) = sites.get(&handle) {
+                *expression = Expression::CallResult(reader);
             }
         }
         insert_calls(&mut function.body, &sites, &moved);
@@ -313,7 +288,7 @@ mod tests {
             "const float small[] = {}, fixed_[] = {}; float global[] = {}, changed[] = {};
             void bump(inout float x) {{ x++; }}
             void mainImage(out vec4 c, vec2 p) {{
-                int i = int(p.x); float local[] = {}; bump(changed[i]);
+                int i = int(p.x); const float local[] = {}; bump(changed[i]);
                 c = vec4(small[i] + fixed_[i], global[i], changed[i], local[i]);
             }}",
             ones(32),
