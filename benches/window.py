@@ -6,6 +6,7 @@
 It needs Xvfb and xdotool, and takes about two minutes. RELOADS is 500 unless given.
 """
 
+import itertools
 import json
 import os
 import shutil
@@ -22,7 +23,7 @@ from typing import Any
 GALLERY = Path(__file__).resolve().parent.parent / "shadertoy"
 # Each shader, and the file of it that is edited.
 EDITED: dict[str, str] = {"voronoi.glsl": "voronoi.glsl", "flood": "flood/image.glsl", "radiolarian.glsl": "radiolarian.glsl"}
-SAVES = 20
+SAVES = 10
 SECONDS = 4.0
 
 
@@ -61,7 +62,8 @@ class Window:
         draft.write_text(edited)
         start = time.perf_counter()
         draft.replace(file)
-        loaded = self.wait_for("loaded")
+        while not (loaded := self.wait_for("loaded"))["compiled"]:
+            pass
         return (time.perf_counter() - start) * 1000, loaded
 
 
@@ -78,11 +80,12 @@ def opened(*arguments: object) -> Iterator[Window]:
 
 
 def reloading(gallery: Path) -> None:
-    print(f"Save to new picture at 800x450, playing, panel shown: median (worst) of {SAVES} saves, in ms")
-    print(f"  {'shader':18}{'in all':>8}{'pipelines':>11}{'first frame':>13}{'ours':>14}")
-    for shader, name in EDITED.items():
+    print(f"Save to new picture at 800x450, panel shown: median (worst) of {SAVES} saves, in ms")
+    print(f"  {'shader':26}{'in all':>8}{'pipelines':>11}{'first frame':>13}{'ours':>14}")
+    # While it plays, "ours" includes waiting for the frame that the device is busy with.
+    for (shader, name), state in itertools.product(EDITED.items(), ["paused", "playing"]):
         original, rows = (gallery / name).read_text(), []
-        with opened(gallery / shader) as window:
+        with opened(gallery / shader, *["--paused"] * (state == "paused")) as window:
             for number in range(SAVES):
                 time.sleep(0.1)
                 total, loaded = window.save(gallery / name, original, number)
@@ -90,7 +93,7 @@ def reloading(gallery: Path) -> None:
                 rows.append((total, pipelines, first, total - pipelines - first))
         (gallery / name).write_text(original)
         total, pipelines, first, ours = map(statistics.median, zip(*rows))
-        print(f"  {shader:18}{total:8.1f}{pipelines:11.1f}{first:13.1f}{ours:7.1f} ({max(row[3] for row in rows):.1f})")
+        print(f"  {shader:18}{state:8}{total:8.1f}{pipelines:11.1f}{first:13.1f}{ours:7.1f} ({max(row[3] for row in rows):.1f})")
 
 
 def panel(shader: Path) -> None:
@@ -114,7 +117,7 @@ def panel(shader: Path) -> None:
 
 def memory(shader: Path, reloads: int) -> None:
     original, resident = shader.read_text(), []
-    with opened(shader, "--paused") as window:
+    with opened(shader, "--paused", "--size", "256x144") as window:
         for number in range(1, reloads + 1):
             window.save(shader, original, number)
             if number in (reloads // 10, reloads):

@@ -4,6 +4,7 @@ use egui::{Align2, Button, Color32, Sense, Slider, TextStyle, Ui, vec2};
 
 use super::Asks;
 use super::theme::{FAINT, TEXT, heading, row, switch};
+use crate::program::Program;
 use crate::project::PassKind;
 use crate::runtime::{Engine, to_byte};
 use crate::viewer::state::{Action, Components, Session, Texel, View};
@@ -21,8 +22,13 @@ pub(super) fn show<E: Engine>(
     let mut view = session.view;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for &(pass, time) in &session.pass_times {
-            let time = format!("{:.2} ms", time.as_secs_f64() * 1000.0);
+        let passes =
+            session.program.iter().flat_map(Program::passes_in_order).map(|pass| pass.kind);
+        for pass in passes.filter(|&pass| pass != PassKind::Sound) {
+            let time = match session.pass_times.iter().find(|timed| timed.0 == pass) {
+                Some((_, time)) => format!("{:.2} ms", time.as_secs_f64() * 1000.0),
+                None => String::new(),
+            };
             let button = Button::selectable(view.pass == pass, pass.title())
                 .right_text(egui::RichText::new(time).monospace())
                 .min_size(vec2(ui.available_width(), 20.0));

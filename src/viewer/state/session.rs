@@ -115,7 +115,7 @@ impl<E: Engine> Session<E> {
                 (self.input, self.tweaks) = (input, Tweaks::default());
             }
             // Half-written text must not rearrange the panel, unless it is all that there is.
-            if is_opened || outcome.is_ok() || !self.is_playing_input() {
+            if is_opened || outcome.is_ok() || knobs.is_some() && !self.is_playing_input() {
                 self.knobs = knobs.unwrap_or_default();
             }
             match outcome {
@@ -142,6 +142,7 @@ impl<E: Engine> Session<E> {
                 self.playing = self.input.clone();
                 (self.moment, self.is_dragging) = (None, false);
                 self.warnings.clear();
+                self.pass_times.clear();
             }
         }
         if program.passes.iter().all(|pass| pass.kind != self.view.pass) {
@@ -252,18 +253,19 @@ impl<E: Engine> Session<E> {
         let is_due = self.timed_at.is_none_or(|at| now - at >= TIMING_PERIOD);
         let (tick, mouse, frame) = (self.clock.tick(now), player.mouse.value(), player.frame());
         player.resize(size);
-        let drawn = if self.unshown.is_some() || is_watched && is_due {
+        let drawn = if let Some(loaded) = self.unshown.take() {
+            // These times may include the driver's compiler, so they are not those of the passes.
+            player.step_timed(tick).map(|times| {
+                let first_frame = times.iter().map(|&(_, time)| time).sum();
+                self.notices.push(Notice::Loaded(Loaded { first_frame, ..loaded }));
+                self.timed_at = None;
+            })
+        } else if is_watched && is_due {
             self.timed_at = Some(now);
             player.step_timed(tick).map(|times| self.pass_times = times)
         } else {
             player.step(tick)
         };
-        if let Some(mut loaded) = self.unshown.take() {
-            loaded.first_frame = self.pass_times.iter().map(|&(_, time)| time).sum();
-            self.notices.push(Notice::Loaded(loaded));
-            // Those times may include the driver's compiler.
-            self.timed_at = None;
-        }
         let first_time = self.moment.filter(|_| frame > 0).map_or(tick.time, |m| m.first_time);
         let pointer = pointer.map(|c| c.floor() as f32);
         self.moment = Some(Moment { tick, size, frames: frame + 1, first_time, mouse, pointer });

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::event::{ModifyKind, RenameMode};
+use notify::{Config, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::interest::Interest;
 use crate::diagnostic::{Code, Diagnostic};
@@ -34,6 +35,10 @@ impl Watch {
         let (wanted, tell) = (Arc::clone(&interest), Arc::clone(&on_change));
         let handler = move |event: notify::Result<notify::Event>| {
             let (Ok(event), wanted) = (event, lock(&wanted)) else { return };
+            // Each end of a rename has had an event of its own.
+            if event.kind == EventKind::Modify(ModifyKind::Name(RenameMode::Both)) {
+                return;
+            }
             // A path above a file is its folder, which may have been replaced.
             let is_wanted = |path: &PathBuf| wanted.files.iter().any(|file| file.starts_with(path));
             if wanted.searched.is_some() || event.need_rescan() || event.paths.iter().any(is_wanted)

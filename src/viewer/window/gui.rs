@@ -47,8 +47,12 @@ impl Gui {
     pub fn hear(&mut self, window: &Window, event: &WindowEvent) -> bool {
         let is_wanted = match event {
             WindowEvent::KeyboardInput { .. } => self.is_typing(),
-            WindowEvent::Focused(_) | WindowEvent::ModifiersChanged(_) => true,
-            WindowEvent::RedrawRequested | WindowEvent::DroppedFile(_) => false,
+            // These end a state that egui would otherwise still be in when it is next shown.
+            WindowEvent::Focused(_)
+            | WindowEvent::ModifiersChanged(_)
+            | WindowEvent::DroppedFile(_)
+            | WindowEvent::HoveredFileCancelled => true,
+            WindowEvent::RedrawRequested => false,
             _ => self.is_showing,
         };
         is_wanted && self.state.on_window_event(window, event).repaint && self.is_showing
@@ -99,7 +103,7 @@ impl Gui {
             window.set_cursor(winit::window::CursorIcon::Default);
         }
         self.due = None;
-        self.state.egui_input_mut().events.clear();
+        self.state.egui_input_mut().take();
     }
 
     pub fn paste(&mut self) -> Option<String> {
