@@ -3,7 +3,7 @@
 
     benches/window.py SHADEPORT [RELOADS]
 
-It needs Xvfb and xdotool, and takes about two minutes. RELOADS is 500 unless given.
+It needs Xvfb and xdotool, and takes about three minutes. RELOADS is 500 unless given.
 """
 
 import itertools
@@ -23,7 +23,7 @@ from typing import Any
 GALLERY = Path(__file__).resolve().parent.parent / "shadertoy"
 # Each shader, and the file of it that is edited.
 EDITED: dict[str, str] = {"voronoi.glsl": "voronoi.glsl", "flood": "flood/image.glsl", "radiolarian.glsl": "radiolarian.glsl"}
-SAVES = 10
+SAVES = 7
 SECONDS = 4.0
 
 
@@ -81,8 +81,9 @@ def opened(*arguments: object) -> Iterator[Window]:
 
 def reloading(gallery: Path) -> None:
     print(f"Save to new picture at 800x450, panel shown: median (worst) of {SAVES} saves, in ms")
-    print(f"  {'shader':26}{'in all':>8}{'pipelines':>11}{'first frame':>13}{'ours':>14}")
-    # While it plays, "ours" includes waiting for the frame that the device is busy with.
+    print(f"  {'shader':26}{'in all':>8}{'pipelines':>11}{'first frame':>13}{'our build':>11}{'all of ours':>14}")
+    # The driver compiles while pipelines are made, or in the first frame. All the rest counts as ours:
+    # the build, presenting, and while it plays, waiting for the frame that the device is busy with.
     for (shader, name), state in itertools.product(EDITED.items(), ["paused", "playing"]):
         original, rows = (gallery / name).read_text(), []
         with opened(gallery / shader, *["--paused"] * (state == "paused")) as window:
@@ -90,10 +91,10 @@ def reloading(gallery: Path) -> None:
                 time.sleep(0.1)
                 total, loaded = window.save(gallery / name, original, number)
                 pipelines, first = loaded["pipelines_ms"], loaded["first_frame_ms"]
-                rows.append((total, pipelines, first, total - pipelines - first))
+                rows.append((total, pipelines, first, loaded["build_ms"] - pipelines, total - pipelines - first))
         (gallery / name).write_text(original)
-        total, pipelines, first, ours = map(statistics.median, zip(*rows))
-        print(f"  {shader:18}{state:8}{total:8.1f}{pipelines:11.1f}{first:13.1f}{ours:7.1f} ({max(row[3] for row in rows):.1f})")
+        total, pipelines, first, build, ours = map(statistics.median, zip(*rows))
+        print(f"  {shader:18}{state:8}{total:8.1f}{pipelines:11.1f}{first:13.1f}{build:11.1f}{ours:7.1f} ({max(row[-1] for row in rows):.1f})")
 
 
 def panel(shader: Path) -> None:

@@ -86,6 +86,7 @@ enum Event<'a> {
         cause: Cause,
         compiled: Vec<&'static str>,
         total_ms: f64,
+        build_ms: f64,
         pipelines_ms: f64,
         first_frame_ms: f64,
     },
@@ -148,24 +149,22 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
 
 fn tell(notice: &Notice, console: &Console) {
     let event = match notice {
-        &Notice::Loaded(Loaded {
-            ref name,
-            cause,
-            ref compiled,
-            since,
-            pipelines,
-            first_frame,
-        }) => {
-            let total_ms = milliseconds(since.elapsed());
+        Notice::Loaded(loaded @ Loaded { name, cause, .. }) => {
+            let total_ms = milliseconds(loaded.since.elapsed());
             match cause {
                 Cause::Open => console.say(format!("playing {name}")),
                 Cause::Save => console.say(format!("reloaded {name} in {total_ms:.0} ms")),
                 Cause::Tweak => {}
             }
-            let compiled = compiled.iter().map(|pass| pass.key()).collect();
-            let (pipelines_ms, first_frame_ms) =
-                (milliseconds(pipelines), milliseconds(first_frame));
-            Event::Loaded { name, cause, compiled, total_ms, pipelines_ms, first_frame_ms }
+            Event::Loaded {
+                name,
+                cause: *cause,
+                compiled: loaded.compiled.iter().map(|pass| pass.key()).collect(),
+                total_ms,
+                build_ms: milliseconds(loaded.build),
+                pipelines_ms: milliseconds(loaded.pipelines),
+                first_frame_ms: milliseconds(loaded.first_frame),
+            }
         }
         Notice::Failed(error) => {
             console.report(error.diagnostics());

@@ -242,6 +242,7 @@ impl<E: Engine> Worker<E> {
             cause: if previous.is_some() { job.cause } else { Cause::Open },
             compiled: new.map(|pass| pass.kind).collect(),
             since: job.since,
+            build: job.since.elapsed(),
             pipelines: start.elapsed(),
             first_frame: Duration::ZERO,
         };

@@ -40,7 +40,9 @@ pub(crate) struct Loaded {
     pub compiled: Vec<PassKind>,
     /// When its cause was noticed.
     pub since: Instant,
-    /// Making pipelines and opening media.
+    /// From then until it was ready to draw.
+    pub build: Duration,
+    /// The part of `build` that made pipelines and opened media.
     pub pipelines: Duration,
     /// Drawing the first frame, which is where some drivers compile.
     pub first_frame: Duration,
