@@ -136,11 +136,11 @@ impl App {
                 self.next_lookup = Instant::now();
             }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::KeyboardInput { event, is_synthetic, .. } => {
-                // Keys that were down before the window had the focus were not meant for it.
-                if !event.state.is_pressed() || !is_typing && !is_synthetic {
-                    self.key(&event);
-                }
+            // Keys that were down before the window had the focus were not meant for it.
+            WindowEvent::KeyboardInput { event, is_synthetic, .. }
+                if !event.state.is_pressed() || !is_typing && !is_synthetic =>
+            {
+                self.key(&event);
             }
             WindowEvent::CursorMoved { position, .. } => self.point_at(position.into()),
             WindowEvent::CursorLeft { .. } => self.pointer = None,
