@@ -20,6 +20,9 @@
 //! Without default features only the compiler is built, which suits a `build.rs`. The `render`
 //! feature adds the renderer and snapshot assertions.
 
+// The program and the window use more of each module than the library's own API does.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // Each module imports only from those above it.
 
 mod diagnostic;

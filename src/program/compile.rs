@@ -176,7 +176,7 @@ pub(crate) fn validate(module: &naga::Module) -> Result<naga::valid::ModuleInfo,
     // GLSL allows sampling under any branch.
     let flags = ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY;
     let mut validator = Validator::new(flags, Capabilities::SHADER_FLOAT16_IN_FLOAT32);
-    limits::with_deep_stack(|| validator.validate(module)).map_err(|error| our_bug(&error))
+    limits::with_deep_stack(|| validator.validate(module).map_err(|error| our_bug(&error)))
 }
 
 fn our_bug(error: &naga::WithSpan<ValidationError>) -> Problem {

@@ -21,24 +21,19 @@ pub(crate) enum Fold {
 
 impl Fold {
     pub fn apply(self, result: Type, arguments: &[Operand]) -> Option<Vec<u32>> {
-        let each = |function: &dyn Fn(&dyn Fn(usize) -> f64) -> f64| {
-            let scalar = result.scalar()?;
-            let component = |index: usize| {
-                from_number(
-                    scalar,
-                    function(&|position| {
-                        let (ty, bits) = arguments[position];
-                        to_number(ty.scalar().unwrap_or(scalar), bits[index % bits.len()])
-                    }),
-                )
-            };
-            Some((0..result.components().into()).map(component).collect())
+        let (scalar, count) = (result.scalar()?, usize::from(result.components()));
+        let at = |position: usize, index: usize| {
+            let (ty, bits) = arguments[position];
+            to_number(ty.scalar().unwrap_or(scalar), bits[index % bits.len()])
+        };
+        let each = |component: &dyn Fn(usize) -> f64| {
+            Some((0..count).map(|i| from_number(scalar, component(i))).collect())
         };
         match self {
             Self::Never => None,
-            Self::One(function) => each(&|at| function(at(0))),
-            Self::Two(function) => each(&|at| function(at(0), at(1))),
-            Self::Three(function) => each(&|at| function(at(0), at(1), at(2))),
+            Self::One(function) => each(&|i| function(at(0, i))),
+            Self::Two(function) => each(&|i| function(at(0, i), at(1, i))),
+            Self::Three(function) => each(&|i| function(at(0, i), at(1, i), at(2, i))),
             Self::Whole(function) => {
                 let floats =
                     |(_, bits): &Operand| bits.iter().copied().map(f32::from_bits).collect();

@@ -13,8 +13,10 @@ use crate::frontend::source_map::{Span, Token};
 use crate::frontend::tree::FunctionId;
 use crate::frontend::types::{Scalar, Type};
 
-/// The library's paragraphs, each parsed on its first use.
-static DEFINITIONS: LazyLock<Vec<(&str, OnceLock<Option<Item>>)>> =
+/// One of the library's paragraphs, and its tree once it has been asked for.
+type Paragraph = (&'static str, OnceLock<Option<Item>>);
+
+static DEFINITIONS: LazyLock<Vec<Paragraph>> =
     LazyLock::new(|| LIBRARY.split("\n\n").map(|text| (text, OnceLock::new())).collect());
 
 fn definition(name: &str) -> Option<&'static ast::FunctionDefinition> {

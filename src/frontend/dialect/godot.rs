@@ -117,10 +117,10 @@ fn uniform(item: &[Token], code: &mut Preprocessed) {
             _ => {}
         }
     }
-    let before_length = item[..start].iter().enumerate().filter(|&(index, token)| {
+    let name = item[..start].iter().enumerate().rfind(|&(index, token)| {
         token.kind == Kind::Word && !item.get(index + 1).is_some_and(|next| next.is("]"))
     });
-    if let Some((_, name)) = before_length.last() {
+    if let Some((_, name)) = name {
         code.annotations.push((name.text.clone(), annotation));
     }
 }
