@@ -3,7 +3,7 @@
 //! The polynomials are minimax fits of relative error. A branch on `any` only skips work that would
 //! change no lane, so a result never depends on its neighbours.
 
-use std::f32::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, PI};
+use std::f32::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_2, PI};
 
 use super::lanes::{Lanes, SIGN};
 
@@ -22,7 +22,7 @@ macro_rules! polynomial {
     }};
 }
 
-/// Brings an angle into the range where [`sine_past`] reduces it exactly.
+/// Brings an angle into the range where [`sine_ahead`] reduces it exactly.
 #[inline(always)]
 fn tamed<L: Lanes>(x: L) -> L {
     const NEAR: f32 = 12_800.0;
@@ -37,28 +37,35 @@ fn tamed<L: Lanes>(x: L) -> L {
     L::select(far & scale.lt(x.splat(f32::INFINITY)), lowered.within_a_turn(), x)
 }
 
-/// The sine of `x - half_turns * π`, which lies within ±π/2.
+/// The sine of `x` plus some quarter turns.
+///
+/// One polynomial over half a turn would be quicker, but often one bit off, which a hash makes into
+/// another picture. These two, whose coefficients are Cephes's, mostly give the browser's very bits.
 #[inline(always)]
-fn sine_past<L: Lanes>(x: L, half_turns: L) -> L {
-    // π in three parts. The first two are short enough for their products to be exact.
-    let r = x - half_turns * 3.140_625 - half_turns * 9.675_026e-4 - half_turns * 1.509_958e-7;
+fn sine_ahead<L: Lanes>(x: L, quarter_turns: u32) -> L {
+    let x = tamed(x);
+    let rounded = x * FRAC_2_PI + ROUNDER;
+    let turned = rounded - ROUNDER;
+    // π/2 in three parts. The first two are short enough for their products to be exact.
+    let r = x - turned * 1.570_312_5 - turned * 4.837_513e-4 - turned * 7.549_79e-8;
     let z = r * r;
-    // Nudged so that the peak is exactly 1, and nothing is above it.
-    r + r * z * polynomial!(z; 2.605_354_4e-6, -1.980_942e-4, 8.333_06e-3, -0.166_666_58)
+    let sine = polynomial!(z; -1.951_529_6e-4, 8.332_161e-3, -0.166_666_55) * z * r + r;
+    let cosine =
+        polynomial!(z; 2.443_315_7e-5, -1.388_731_6e-3, 4.166_664_6e-2) * z * z - z * 0.5 + 1.0;
+
+    let quadrant = rounded.int_add(x.word(quarter_turns));
+    let is_even = quadrant.shl(31).int_eq(x.word(0));
+    L::select(is_even, sine, cosine).xor(quadrant.shl(30).and(x.word(SIGN)))
 }
 
 #[inline(always)]
 pub fn sin<L: Lanes>(x: L) -> L {
-    let x = tamed(x);
-    let rounded = x * FRAC_1_PI + ROUNDER;
-    sine_past(x, rounded - ROUNDER).xor(rounded.shl(31))
+    sine_ahead(x, 0)
 }
 
 #[inline(always)]
 pub fn cos<L: Lanes>(x: L) -> L {
-    let x = tamed(x);
-    let rounded = x * FRAC_1_PI + 0.5 + ROUNDER;
-    sine_past(x, rounded - ROUNDER - 0.5).xor(rounded.shl(31))
+    sine_ahead(x, 1)
 }
 
 /// Results under 2⁻¹²⁶ are zero.
