@@ -3,6 +3,7 @@
 mod dialects;
 mod limits;
 mod preprocessor;
+mod rounding;
 
 use shadeport::{Program, Project};
 

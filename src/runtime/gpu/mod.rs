@@ -1,10 +1,12 @@
 //! The wgpu engine.
 
 mod adapter;
+mod calls;
 mod error;
 mod headless;
 mod mipmap;
 mod pipeline;
+mod rounding;
 mod tables;
 mod texture;
 

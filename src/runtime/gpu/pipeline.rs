@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wgpu::util::DeviceExt;
 
 use super::texture::{device_format, view_dimension};
-use super::{Gpu, Texture, tables};
+use super::{Gpu, Texture, rounding, tables};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::media::Format;
 use crate::program::CompiledPass;
@@ -29,7 +29,10 @@ impl Pipeline {
         // Not every device lets a vertex shader read a storage buffer.
         let room =
             if pass.takes_mesh { 0 } else { device.limits().max_storage_buffers_per_shader_stage };
-        let (module, tables) = tables::extract(pass, room as usize);
+        let (mut module, tables) = tables::extract(pass, room as usize);
+        if rounding::is_needed(&device.adapter_info()) {
+            rounding::follow_browser(&mut module, tables.is_empty().then_some(&pass.info));
+        }
         let stored = |bytes| buffer(gpu, bytes, wgpu::BufferUsages::STORAGE);
         let tables: Vec<_> =
             tables.iter().map(|table| (table.binding, stored(&table.bytes))).collect();

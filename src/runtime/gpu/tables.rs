@@ -7,11 +7,12 @@
 //! driver may unroll the loop around them and fold them away. Values are not changed.
 
 use naga::{
-    Arena, Block, Expression, Function, GlobalVariable, Handle, Literal, Module, Range, Span,
-    Statement, Type, TypeInner,
+    Block, Expression, Function, GlobalVariable, Handle, Literal, Module, Range, Span, Statement,
+    Type, TypeInner,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::calls::replace_with_calls;
 use crate::program::CompiledPass;
 
 /// Arrays stay if they have neither more elements nor more bytes than this.
@@ -172,89 +173,21 @@ fn write(module: &Module, value: Handle<Expression>, bytes: &mut [u8]) -> Option
 }
 
 /// Makes the module read its moved constants from their `buffers`.
-///
-/// An element of a constant is one expression, but three from a buffer, and none can be inserted
-/// into an arena. So it becomes a call to a function, which has to come before its callers.
 fn redirect(
     module: &mut Module,
     pass: &CompiledPass,
     buffers: &FxHashMap<Handle<naga::Constant>, Handle<GlobalVariable>>,
 ) {
-    let infos = pass.module.functions.iter().map(|(handle, _)| &pass.info[handle]);
-    let infos = infos.chain((0..module.entry_points.len()).map(|i| pass.info.get_entry_point(i)));
-    let (mut arena, mut readers, mut calls) = (Arena::new(), FxHashMap::default(), Vec::new());
-    for (function, info) in functions(&pass.module).zip(infos) {
-        let mut sites = FxHashMap::default();
-        for (handle, expression) in function.expressions.iter() {
-            if let Expression::Access { base, index } = *expression
-                && let Expression::Constant(constant) = function.expressions[base]
-                && let Some(&buffer) = buffers.get(&constant)
-                && let Some(element) = info[handle].ty.handle()
-            {
-                let inner = info[index].ty.inner_with(&pass.module.types).clone();
-                let index_type = module.types.insert(Type { name: None, inner }, Span::UNDEFINED);
-                let make = || arena.append(reader(buffer, index_type, element), Span::UNDEFINED);
-                sites.insert(
-                    handle,
-                    (*readers.entry((buffer, index_type)).or_insert_with(make), index),
-                );
-            }
-        }
-        calls.push(sites);
-    }
-
-    let first = arena.len();
-    let moved: Vec<_> =
-        module.functions.drain().map(|(_, f, span)| arena.append(f, span)).collect();
-    module.functions = arena;
-    let entries = module.entry_points.iter_mut().map(|entry| &mut entry.function);
-    let all = module.functions.iter_mut().skip(first).map(|(_, function)| function).chain(entries);
-    for (function, sites) in all.zip(calls) {
-        for (handle, expression) in function.expressions.iter_mut() {
-            if let Expression::CallResult(callee) = expression {
-                *callee = moved[callee.index()];
-            } else if let Some(&(reader, _)) = sites.get(&handle) {
-                *expression = Expression::CallResult(reader);
-            }
-        }
-        insert_calls(&mut function.body, &sites, &moved);
-    }
-}
-
-/// For each expression that becomes a call: the function, and its argument.
-type Sites = FxHashMap<Handle<Expression>, (Handle<Function>, Handle<Expression>)>;
-
-/// Calls at each of `sites` where it was emitted, and points other calls at the `moved` functions.
-fn insert_calls(block: &mut Block, sites: &Sites, moved: &[Handle<Function>]) {
-    for (mut statement, span) in std::mem::take(block).span_into_iter() {
-        let inner = match &mut statement {
-            Statement::Emit(range) if range.clone().any(|handle| sites.contains_key(&handle)) => {
-                for handle in range.clone() {
-                    let call = |&(function, index)| Statement::Call {
-                        function,
-                        arguments: vec![index],
-                        result: Some(handle),
-                    };
-                    let emit = || Statement::Emit(Range::new_from_bounds(handle, handle));
-                    block.push(sites.get(&handle).map_or_else(emit, call), span);
-                }
-                continue;
-            }
-            Statement::Call { function, .. } => {
-                *function = moved[function.index()];
-                Vec::new()
-            }
-            Statement::Block(inner) => vec![inner],
-            Statement::If { accept, reject, .. } => vec![accept, reject],
-            Statement::Loop { body, continuing, .. } => vec![body, continuing],
-            Statement::Switch { cases, .. } => {
-                cases.iter_mut().map(|case| &mut case.body).collect()
-            }
-            _ => Vec::new(),
-        };
-        inner.into_iter().for_each(|inner| insert_calls(inner, sites, moved));
-        block.push(statement, span);
-    }
+    let mut readers = FxHashMap::default();
+    replace_with_calls(module, &pass.info, |site, helpers| {
+        let Expression::Access { base, index } = *site.expression() else { return None };
+        let Expression::Constant(constant) = site.function.expressions[base] else { return None };
+        let buffer = *buffers.get(&constant)?;
+        let (index_type, element) =
+            (helpers.type_of(site, index), helpers.type_of(site, site.handle));
+        let make = || helpers.add(reader(buffer, index_type, element));
+        Some((*readers.entry((buffer, index_type)).or_insert_with(make), vec![index]))
+    });
 }
 
 /// A function that gives one element of `buffer`.

@@ -162,10 +162,17 @@ impl Builder {
         self.with_float(Op::Mul, log, 0.5 * LN_2)
     }
 
-    /// The products are summed from the first to the last.
+    /// Summed from the last component to the first, as a browser on Mesa does.
     pub fn dot(&mut self, a: &[Value], b: &[Value]) -> Value {
+        self.sum_of_products(a.iter().zip(b).rev())
+    }
+
+    pub fn sum_of_products<'v>(
+        &mut self,
+        pairs: impl Iterator<Item = (&'v Value, &'v Value)>,
+    ) -> Value {
         let mut sum = None;
-        for (&a, &b) in a.iter().zip(b) {
+        for (&a, &b) in pairs {
             let product = self.mul(a, b);
             sum = Some(sum.map_or(product, |sum| self.add(sum, product)));
         }

@@ -64,7 +64,11 @@ impl<'a> Translator<'a> {
         let pairs = right
             .chunks(shared)
             .flat_map(|column| rows.chunks(shared).map(move |row| (row, column)));
-        pairs.map(|(row, column)| self.b.dot(row, column)).collect()
+        let entry = |(row, column): (&[Value], &[Value])| match left.len() == shared {
+            true => self.b.dot(row, column),
+            false => self.b.sum_of_products(row.iter().zip(column)),
+        };
+        pairs.map(entry).collect()
     }
 
     pub(super) fn cast(
