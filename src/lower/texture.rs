@@ -181,7 +181,12 @@ impl Body<'_, '_> {
             _ => SampleLevel::Auto,
         };
         let offset = offset_position.map(|position| arguments[position]);
-        let offset = offset.and_then(|id| Some(self.bits(self.tree[id].ty, self.tree.value(id)?)));
+        // Never a splat, on which naga's GLSL writer panics here.
+        let offset = offset.and_then(|id| {
+            let steps = self.tree.value(id)?.iter().map(|&step| self.bits(Type::INT, &[step]));
+            let steps = steps.collect();
+            Some(self.compose(self.tree[id].ty, steps))
+        });
         let (gather, array_index, depth_ref) = (None, None, None);
         Ok(self.add(Expression::ImageSample {
             image,

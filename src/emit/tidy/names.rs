@@ -21,6 +21,10 @@ const RESERVED_STARTS: &str = "pack unpack M_ FP_ _ min10 min12 min16 int8_ int1
 /// Reserved in desktop GLSL alone, and common in shaders.
 const GLSL_NOISE: [&str; 4] = ["noise1", "noise2", "noise3", "noise4"];
 
+/// Functions of an extension, which glslang lets no global be named after, even with it off.
+const GLSLANG_FUNCTIONS: &str = "average averageRounded absoluteDifference addSaturate subtractSaturate \
+                                 multiply32x16 countLeadingZeros countTrailingZeros";
+
 /// naga's own helper functions, by what they do.
 const HELPERS: [(&str, &str); 6] = [
     ("naga_f2i32", "to_int"),
@@ -62,6 +66,11 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         symbols[symbol].spelling = spelling;
         pinned.push(symbol);
         take(symbols, spelling, &mut taken);
+    }
+    for word in GLSLANG_FUNCTIONS.split(' ').filter(|_| *language == Language::Glsl) {
+        if let Some(symbol) = symbols.find(word) {
+            take(symbols, symbol, &mut taken);
+        }
     }
     // What is printed token by token may declare names that we have not seen.
     let unread = items.iter().filter(|item| item.function.is_none());
