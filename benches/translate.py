@@ -43,9 +43,11 @@ def plain_code(path: Path) -> str | None:
 
 
 def seconds(commands: list[Command], folder: Path) -> float | None:
-    """The best time of running the commands one after another, or None if one fails."""
+    """The best time of running the commands one after another with no old output, or None if one fails."""
     times = []
     for _ in range(ROUNDS):
+        for old in [*folder.glob("out/*"), *folder.glob("*.spv"), *folder.glob("*.metal")]:
+            old.unlink()
         start = time.perf_counter()
         for command in commands:
             if subprocess.run(command, cwd=folder, capture_output=True).returncode:

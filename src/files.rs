@@ -115,10 +115,19 @@ impl Seek for Pending {
 
 /// Files that appear together on [`commit`](Self::commit), and not at all if dropped.
 #[derive(Debug, Default)]
-pub(crate) struct Batch(Vec<Draft>);
+pub(crate) struct Batch {
+    drafts: Vec<Draft>,
+    /// Files that hold their new contents already. They only get a new time, for build tools.
+    unchanged: Vec<PathBuf>,
+}
 
 impl Batch {
     pub fn write(&mut self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+        // Replacing a file costs more than translating a shader.
+        if holds(path, bytes.as_ref()) {
+            self.unchanged.push(path.to_owned());
+            return Ok(());
+        }
         let failed = |cause| WriteError::new(path, cause);
         let mut pending = Pending::open(path, "tmp".as_ref()).map_err(failed)?;
         pending.write_all(bytes.as_ref()).map_err(failed)?;
@@ -128,13 +137,13 @@ impl Batch {
 
     /// Closes `pending`, so that a batch can hold more files than a process may have open.
     pub fn add(&mut self, pending: Pending) {
-        self.0.push(pending.draft);
+        self.drafts.push(pending.draft);
     }
 
     /// Puts every file in its place. An interrupt waits until all are there.
     pub fn commit(mut self) -> Result<(), WriteError> {
         let mut unfinished = unfinished();
-        for Draft { destination, hidden } in &mut self.0 {
+        for Draft { destination, hidden } in &mut self.drafts {
             if let Some(path) = hidden {
                 fs::rename(&path, &destination).map_err(|e| WriteError::new(destination, e))?;
                 unfinished.files.remove(path);
@@ -144,8 +153,19 @@ impl Batch {
         if unfinished.files.is_empty() {
             unfinished.folders.clear();
         }
+        for path in &self.unchanged {
+            let file = File::options().write(true).open(path);
+            // The contents are right, which is what was asked for.
+            _ = file.and_then(|file| file.set_modified(std::time::SystemTime::now()));
+        }
         Ok(())
     }
+}
+
+/// Whether `path` is a plain file of exactly these bytes.
+fn holds(path: &Path, bytes: &[u8]) -> bool {
+    let fits = |found: fs::Metadata| found.is_file() && found.len() == bytes.len() as u64;
+    fs::symlink_metadata(path).is_ok_and(fits) && fs::read(path).is_ok_and(|old| old == bytes)
 }
 
 #[derive(Debug)]
