@@ -6,7 +6,7 @@ use super::report::{Anchor, Problem};
 use crate::diagnostic::Code;
 
 /// Tokens in a file, and in a pass once its macros are expanded.
-pub(crate) const TOKENS: usize = 2_000_000;
+pub(crate) const TOKENS: usize = 1_000_000;
 /// Tokens that the preprocessor may read and copy for one pass.
 pub(crate) const PREPROCESSOR_STEPS: usize = 8_000_000;
 /// Files that include one another.
@@ -26,7 +26,7 @@ pub(crate) const TYPE_SIZE: u32 = 262_144;
 /// Numbers in all the constants of a pass.
 pub(crate) const CONSTANT_SIZE: usize = 16_000_000;
 /// Operations in a lowered pass.
-pub(crate) const OPERATIONS: usize = 2_000_000;
+pub(crate) const OPERATIONS: usize = 1_000_000;
 /// Bytes in the uniform block. This is the least that a wgpu device offers.
 pub(crate) const BLOCK_SIZE: u32 = 16_384;
 /// Vectors that pass from the vertex stage to the fragment stage, as in WebGL 2.

@@ -25,7 +25,7 @@ impl Encoding {
     }
 }
 
-/// A small PNG of a picture that has at least one pixel.
+/// A PNG of a picture that has at least one pixel.
 pub(crate) fn png_bytes(picture: &RgbImage) -> Vec<u8> {
     let mut bytes = Vec::new();
     let encoder = png(&mut bytes);
