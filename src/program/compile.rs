@@ -14,7 +14,7 @@ use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
 use crate::frontend::{Prepared, limits};
 use crate::lower::{Options, Origin, lower};
-use crate::project::{Buffer, Input, Pass, PassKind, Project};
+use crate::project::{Buffer, Input, Mesh, Pass, PassKind, Project};
 
 pub(super) fn passes(
     project: &Project,
@@ -68,10 +68,10 @@ impl Job<'_> {
 
         let unchanged =
             self.previous.iter().find(|old| old.key == key && old.sources == prepared.sources);
-        let found = match unchanged
-            .cloned()
-            .map_or_else(|| build(prepared, pass.kind, options, key).map(Arc::new), Ok)
-        {
+        let found = match unchanged.cloned().map_or_else(
+            || build(prepared, pass.kind, self.project.mesh, options, key).map(Arc::new),
+            Ok,
+        ) {
             Ok(compiled) => {
                 let warnings = compiled.warnings.clone();
                 self.passes.push(compiled);
@@ -148,6 +148,7 @@ impl Job<'_> {
 fn build(
     prepared: Prepared,
     kind: PassKind,
+    mesh: Mesh,
     options: Options,
     key: u64,
 ) -> Result<CompiledPass, Vec<Diagnostic>> {
@@ -161,6 +162,7 @@ fn build(
         module: lowered.module,
         info,
         takes_mesh: analysis.vertex.is_some(),
+        culls: analysis.vertex.is_some() && mesh == Mesh::Cube,
         block_size: lowered.block_size,
         uniforms: lowered.uniforms,
         textures: lowered.textures,

@@ -20,6 +20,8 @@ pub(crate) struct CompiledPass {
     pub info: naga::valid::ModuleInfo,
     /// Whether the vertex entry point is the author's, and takes a mesh.
     pub takes_mesh: bool,
+    /// Whether faces that point away are left out, as three.js leaves out the cube's.
+    pub culls: bool,
     /// The size of the uniform block in bytes, a multiple of 16.
     pub block_size: u32,
     pub uniforms: Vec<UniformSlot>,

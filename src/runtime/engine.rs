@@ -87,7 +87,7 @@ pub(crate) struct Draw<'a, E: Engine> {
     /// Triangles, three vertices each, if the pass takes a mesh.
     ///
     /// The target is then first cleared to opaque black, and a fragment is kept if its depth is at
-    /// most that of those before it. No face is culled.
+    /// most that of those before it. Back faces are left out if the pass culls.
     pub mesh: Option<&'a [Vertex]>,
 }
 

@@ -96,7 +96,10 @@ class Player {
       layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
       vertex: { module, entryPoint: vertex.entry_point, buffers: pass.mesh ? [MESH_LAYOUT] : [] },
       fragment: { module, entryPoint: fragment.entry_point, targets },
-      primitive: { frontFace: this.shader.reflection.origin === "top-left" ? "ccw" : "cw" },
+      primitive: {
+        frontFace: this.shader.reflection.origin === "top-left" ? "ccw" : "cw",
+        cullMode: pass.mesh === "cube" ? "back" : "none",
+      },
       depthStencil: pass.mesh ? depthStencil : undefined,
     });
 

@@ -113,7 +113,9 @@ impl Pipeline {
         }
         let ports = [&stage.ports, &self.fragment.ports];
         let triangles = vertices.as_chunks().0.iter();
-        Ok(triangles.filter_map(|corners| Shape::triangle(corners, ports, inputs.size)).collect())
+        Ok(triangles
+            .filter_map(|corners| Shape::triangle(corners, ports, inputs.size, self.pass.culls))
+            .collect())
     }
 }
 

@@ -64,11 +64,12 @@ impl Shape {
         Self { triangle: None, sources: sources(fragment, true, |_| [0.0; 3]) }
     }
 
-    /// The triangle between three vertices' outputs, unless it has no area.
+    /// The triangle between three vertices' outputs, unless it has no area or is culled.
     pub fn triangle(
         corners: &[Vec<f32>; 3],
         [vertex, fragment]: [&Ports; 2],
         [width, height]: [u32; 2],
+        culls: bool,
     ) -> Option<Self> {
         let output = |is_it: &dyn Fn(&Port) -> bool| {
             let at = vertex.outputs.iter().position(is_it);
@@ -97,7 +98,8 @@ impl Shape {
             output(&|port| port.location() == input.location() && port.component == input.component)
         };
         let sources = sources(fragment, volume > 0.0, varying);
-        volume.is_normal().then_some(Self { triangle: Some(triangle), sources })
+        let is_seen = volume.is_normal() && (volume > 0.0 || !culls);
+        is_seen.then_some(Self { triangle: Some(triangle), sources })
     }
 
     pub fn inputs(&self) -> usize {

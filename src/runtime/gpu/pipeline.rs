@@ -58,6 +58,7 @@ impl Pipeline {
         })];
         let raw = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             layout: Some(&layout),
+            primitive: primitive(pass.culls),
             depth_stencil: pass.takes_mesh.then(|| wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
                 depth_write_enabled: Some(true),
@@ -98,13 +99,18 @@ pub(crate) fn descriptor<'a>(
             compilation_options: Default::default(),
             targets,
         }),
-        // To wgpu our targets are upside down, which turns the winding round.
-        primitive: wgpu::PrimitiveState { front_face: wgpu::FrontFace::Cw, ..Default::default() },
+        primitive: primitive(false),
         depth_stencil: None,
         multisample: Default::default(),
         multiview_mask: None,
         cache: None,
     }
+}
+
+fn primitive(culls: bool) -> wgpu::PrimitiveState {
+    // To wgpu our targets are upside down, which turns the winding round.
+    let (front_face, cull_mode) = (wgpu::FrontFace::Cw, culls.then_some(wgpu::Face::Back));
+    wgpu::PrimitiveState { front_face, cull_mode, ..Default::default() }
 }
 
 fn bindings(
