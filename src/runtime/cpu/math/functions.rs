@@ -1,9 +1,12 @@
-//! Transcendental functions and conversions, from exact primitives and without fused multiply-add.
+//! Transcendental functions and conversions, from correctly rounded primitives.
 //!
-//! The polynomials are minimax fits of relative error. A branch on `any` only skips work that would
-//! change no lane, so a result never depends on its neighbours.
+//! A hash makes one wrong bit into another picture. So the sine, the exponential and the logarithm
+//! use the polynomials of a browser on Mesa, in its order of evaluation, and give its very bits.
+//!
+//! A branch on `any` only skips work that would change no lane, so a result never depends on its
+//! neighbours.
 
-use std::f32::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_2, PI};
+use std::f32::consts::{FRAC_2_PI, FRAC_PI_2, PI};
 
 use super::lanes::{Lanes, SIGN};
 
@@ -16,16 +19,16 @@ const MANTISSA: u32 = 0x007f_ffff;
 /// Horner's rule, with the highest power's coefficient first.
 macro_rules! polynomial {
     ($x:ident; $first:expr, $second:expr $(, $rest:expr)*) => {{
-        let sum = $x * $first + $second;
-        $(let sum = sum * $x + $rest;)*
+        let sum = $x.fused($x.splat($first), $x.splat($second));
+        $(let sum = sum.fused($x, $x.splat($rest));)*
         sum
     }};
 }
 
-/// Brings an angle into the range where [`sine_ahead`] reduces it exactly.
+/// Brings an angle into the range where [`sine_ahead`] can reduce it.
 #[inline(always)]
 fn tamed<L: Lanes>(x: L) -> L {
-    const NEAR: f32 = 12_800.0;
+    const NEAR: f32 = 4_194_304.0;
     const LARGEST_EXPONENT: u32 = (127 + 49) << 23;
     let far = x.splat(NEAR).lt(x.abs());
     if !L::any(far) {
@@ -37,35 +40,34 @@ fn tamed<L: Lanes>(x: L) -> L {
     L::select(far & scale.lt(x.splat(f32::INFINITY)), lowered.within_a_turn(), x)
 }
 
-/// The sine of `x` plus some quarter turns.
-///
-/// One polynomial over half a turn would be quicker, but often one bit off, which a hash makes into
-/// another picture. These two, whose coefficients are Cephes's, mostly give the browser's very bits.
+/// The sine of `x`, which is not negative, plus some quarter turns. The coefficients are Cephes's.
 #[inline(always)]
 fn sine_ahead<L: Lanes>(x: L, quarter_turns: u32) -> L {
-    let x = tamed(x);
-    let rounded = x * FRAC_2_PI + ROUNDER;
-    let turned = rounded - ROUNDER;
-    // π/2 in three parts. The first two are short enough for their products to be exact.
-    let r = x - turned * 1.570_312_5 - turned * 4.837_513e-4 - turned * 7.549_79e-8;
+    let quadrant = (x * (2.0 * FRAC_2_PI)).float_to_int().int_add(x.word(1)).shr(1);
+    let turned = quadrant.int_to_float();
+    // π/2 in three parts.
+    let r = turned.fused(x.splat(-1.570_312_5), x);
+    let r = turned.fused(x.splat(-4.837_513e-4), r);
+    let r = turned.fused(x.splat(-7.549_79e-8), r);
     let z = r * r;
-    let sine = polynomial!(z; -1.951_529_6e-4, 8.332_161e-3, -0.166_666_55) * z * r + r;
+    let sine = (polynomial!(z; -1.951_529_6e-4, 8.332_161e-3, -0.166_666_55) * z).fused(r, r);
     let cosine =
         polynomial!(z; 2.443_315_7e-5, -1.388_731_6e-3, 4.166_664_6e-2) * z * z - z * 0.5 + 1.0;
 
-    let quadrant = rounded.int_add(x.word(quarter_turns));
+    let quadrant = quadrant.int_add(x.word(quarter_turns));
     let is_even = quadrant.shl(31).int_eq(x.word(0));
     L::select(is_even, sine, cosine).xor(quadrant.shl(30).and(x.word(SIGN)))
 }
 
 #[inline(always)]
 pub fn sin<L: Lanes>(x: L) -> L {
-    sine_ahead(x, 0)
+    let x = tamed(x);
+    sine_ahead(x.abs(), 0).xor(x.and(x.word(SIGN)))
 }
 
 #[inline(always)]
 pub fn cos<L: Lanes>(x: L) -> L {
-    sine_ahead(x, 1)
+    sine_ahead(tamed(x).abs(), 1)
 }
 
 /// Results under 2⁻¹²⁶ are zero.
@@ -74,22 +76,24 @@ pub fn exp2<L: Lanes>(x: L) -> L {
     let x = x.splat(128.0).lesser(x.splat(-127.0).greater(x));
     let whole = x.floor();
     let f = x - whole;
-    let power =
-        polynomial!(f; 1.867_153_6e-3, 9.016_98e-3, 5.579_995e-2, 0.240_164_44, 0.693_151_3, 1.0);
+    let square = f * f;
+    let even = polynomial!(square; 8.989_34e-3, 0.240_153_61, 1.0);
+    let power = polynomial!(square; 1.877_576_7e-3, 5.582_631_8e-2, 0.693_153_1).fused(f, even);
     power * (whole + (ROUNDER + 127.0)).shl(23)
 }
 
 /// Arguments under 2⁻¹²⁶ count as zero.
 #[inline(always)]
 pub fn log2<L: Lanes>(x: L) -> L {
-    // Splits x into 2^exponent * m, with m between √½ and √2.
-    let root = FRAC_1_SQRT_2.to_bits();
-    let shifted = x.int_add(x.word(1.0_f32.to_bits() - root));
-    let exponent = shifted.shr(23).int_to_float() - 127.0;
-    let m = shifted.and(x.word(MANTISSA)).int_add(x.word(root));
+    // Splits x into 2^exponent * m, with m from 1 to 2.
+    let exponent = x.shr(23).int_to_float() - 127.0;
+    let m = x.and(x.word(MANTISSA)).or(x.splat(1.0));
     let t = (m - 1.0) / (m + 1.0);
     let z = t * t;
-    let log = t * polynomial!(z; 0.431_767_37, 0.576_713_2, 0.961_798_85, 2.885_39) + exponent;
+    let square = z * z;
+    let even = polynomial!(square; 0.406_718_05, 0.577_440_3, 2.885_39);
+    let series = polynomial!(square; 0.403_343_86, 0.961_791_6).fused(z, even);
+    let log = t.fused(series, exponent);
 
     let least = x.splat(f32::MIN_POSITIVE);
     let ordinary = least.le(x) & x.lt(x.splat(f32::INFINITY));

@@ -1,5 +1,6 @@
 //! The exact primitives that all arithmetic is made of, and their meaning on one number.
 
+use std::cmp::Ordering;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Not, Sub};
 
 /// The most lanes that a vector has on any processor.
@@ -43,6 +44,8 @@ pub trait Lanes:
     fn lanes(&self) -> &[f32];
     fn lanes_mut(&mut self) -> &mut [f32];
 
+    /// `self * factor + addend`, rounded once, also where the processor has no such instruction.
+    fn fused(self, factor: Self, addend: Self) -> Self;
     fn sqrt(self) -> Self;
     fn floor(self) -> Self;
     fn ceil(self) -> Self;
@@ -125,6 +128,20 @@ impl Lanes for f32 {
     }
     fn lanes_mut(&mut self) -> &mut [f32] {
         std::slice::from_mut(self)
+    }
+    fn fused(self, factor: Self, addend: Self) -> Self {
+        // Not `mul_add`: some C libraries misround it near zero.
+        let (product, addend) = (f64::from(self) * f64::from(factor), f64::from(addend));
+        let sum = product + addend;
+        let taken = sum - product;
+        let lost = (product - (sum - taken)) + (addend - taken);
+        // An inexact sum is made odd, so that narrowing it cannot meet a false tie.
+        let is_even = sum.to_bits() & 1 == 0;
+        match lost.partial_cmp(&0.0) {
+            Some(Ordering::Greater) if is_even => sum.next_up() as f32,
+            Some(Ordering::Less) if is_even => sum.next_down() as f32,
+            _ => sum as f32,
+        }
     }
     fn sqrt(self) -> Self {
         self.sqrt()

@@ -89,6 +89,10 @@ impl<S: Simd> Lanes for Wide<S> {
         self.0.as_mut_slice()
     }
     #[inline(always)]
+    fn fused(self, factor: Self, addend: Self) -> Self {
+        Self(self.0.mul_add_precise(factor.0, addend.0))
+    }
+    #[inline(always)]
     fn sqrt(self) -> Self {
         Self(self.0.sqrt())
     }
