@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::variants::VariantFlags;
-use super::{Console, Outcome};
+use super::{Console, Outcome, ending};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::variants::Request;
 
@@ -73,7 +73,7 @@ pub(super) fn run<T: Send>(
     _ = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES).build_global();
     let (sender, receiver) = mpsc::channel();
     std::thread::scope(|scope| {
-        let job = &job;
+        let job = |index, input| ending::contained(|| job(index, input));
         scope.spawn(move || {
             let in_turn = inputs.iter().enumerate().par_bridge();
             in_turn.for_each(|(index, input)| _ = sender.send((index, job(index, input))));
@@ -150,4 +150,20 @@ pub(super) fn variants_asked(is_asked: bool, flags: &VariantFlags) -> Option<Req
 /// `1 file` or `2 files`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_fails_only_its_own_shader() {
+        let inputs = ["a", "b", "c"].map(PathBuf::from);
+        let summary = run(&inputs, &Console { json: true, quiet: true }, |index, _| {
+            assert_ne!(index, 1);
+            Ok(Report { details: (), line: String::new(), diagnostics: Vec::new() })
+        });
+        let verdicts: Vec<_> = summary.shaders.iter().map(|entry| entry.ok).collect();
+        assert_eq!(verdicts, [true, false, true]);
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use clap::CommandFactory;
 
 use super::{Cli, Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::diagnostic::{Code, Diagnostic, Fault, Result};
 use crate::files;
 
 /// The status that a shell reports for a program that Ctrl-C has ended.
@@ -86,15 +86,18 @@ pub(super) fn guarded(console: &Console, command: impl FnOnce() -> Outcome) -> O
             *latest = what;
         }
     }));
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(command)).unwrap_or_else(|_| {
+    contained(|| Ok(command())).unwrap_or_else(|error| console.fail(&error))
+}
+
+/// Makes an error of a panic in `job`, so that other jobs can go on.
+pub(super) fn contained<T>(job: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|_| {
         let what = PANIC.lock().map(|latest| latest.clone()).unwrap_or_default();
         let version = env!("CARGO_PKG_VERSION");
+        let help =
+            format!("please report it with the shader, the command and the version, {version}");
         let error =
-            Diagnostic::error(Code::Internal, "this is a bug in shadeport, not in your shader")
-                .with_note(what)
-                .with_help(format!(
-                    "please report it with the shader, the command and the version, {version}"
-                ));
-        console.fail(&error.into())
+            Diagnostic::error(Code::Internal, "this is a bug in shadeport, not in your shader");
+        Err(error.with_note(what).with_help(help).into())
     })
 }
