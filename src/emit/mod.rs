@@ -37,6 +37,8 @@ use header::Header;
 
 /// naga's writers recurse over expressions, so their need grows with the shader.
 const STACK_BYTES_PER_EXPRESSION: usize = 4096;
+/// Lowering cuts long chains, so no shader needs more. It counts against a cap on memory.
+const MOST_STACK_BYTES: usize = 48 << 20;
 
 /// What a writer said about a module that had passed validation.
 #[derive(Debug, thiserror::Error)]
@@ -111,7 +113,7 @@ fn with_stack_for<T>(module: &naga::Module, job: impl FnOnce() -> T) -> T {
     let entry_points = module.entry_points.iter().map(|entry| &entry.function);
     let functions = module.functions.iter().map(|(_, function)| function).chain(entry_points);
     let longest = functions.map(|function| function.expressions.len()).max().unwrap_or(0);
-    let bytes = (256 << 10) + longest.min(1 << 17) * STACK_BYTES_PER_EXPRESSION;
+    let bytes = MOST_STACK_BYTES.min((256 << 10) + longest * STACK_BYTES_PER_EXPRESSION);
     stacker::maybe_grow(bytes, bytes, job)
 }
 

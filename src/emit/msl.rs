@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use naga::back::msl;
-use naga::{Block, Statement};
+use naga::{Block, Range, Statement};
 
 use super::tidy::{Language, tidy};
 use super::{Header, Target, WriterError, binding};
@@ -12,6 +12,8 @@ use crate::program::CompiledPass;
 
 /// In statements. Far above what anyone writes without a macro.
 const LONGEST_BLOCK: usize = 2048;
+/// In expressions.
+const LONGEST_EMIT: usize = 64;
 /// Each part is indented further than the one before.
 const MOST_PARTS: usize = 128;
 
@@ -62,12 +64,22 @@ fn shorten(block: &mut Block) {
             _ => {}
         }
     }
-    if block.len() > LONGEST_BLOCK {
-        let nest = |tail: Option<Block>, part: &[Statement]| {
-            Some(Block::from_vec(part.iter().cloned().chain(tail.map(Statement::Block)).collect()))
-        };
-        let length = LONGEST_BLOCK.max(block.len() / MOST_PARTS);
-        *block = block.chunks(length).rev().fold(None, nest).unwrap_or_default();
+    let statements: Vec<_> =
+        std::mem::take(block).span_into_iter().flat_map(|(it, _)| cut(it)).collect();
+    let nest = |tail: Option<Block>, part: &[Statement]| {
+        Some(Block::from_vec(part.iter().cloned().chain(tail.map(Statement::Block)).collect()))
+    };
+    let length = LONGEST_BLOCK.max(statements.len() / MOST_PARTS);
+    *block = statements.chunks(length).rev().fold(None, nest).unwrap_or_default();
+}
+
+/// One `Emit` can hold as many temporaries as a huge block, so a long one becomes many.
+fn cut(statement: Statement) -> Vec<Statement> {
+    match statement {
+        Statement::Emit(range) if range.index_range().len() > LONGEST_EMIT => {
+            range.map(|one| Statement::Emit(Range::new_from_bounds(one, one))).collect()
+        }
+        other => vec![other],
     }
 }
 

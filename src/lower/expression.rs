@@ -25,7 +25,8 @@ impl Body<'_, '_> {
             Some(bits) => self.constant(id, bits),
             None => limits::with_stack(|| self.compute(id))?,
         };
-        if self.expression_depth.is_multiple_of(LONGEST_CHAIN) && self.tree[id].value.is_none() {
+        let is_leaf = self.tree[id].value.is_some() || self.tree.is_name(id);
+        if self.expression_depth.is_multiple_of(LONGEST_CHAIN) && !is_leaf {
             self.name(value, "part");
         }
         (self.span, self.expression_depth) = (outer, self.expression_depth - 1);

@@ -1,5 +1,6 @@
 //! Tokens of the four languages, as naga writes them.
 
+use super::LONGEST_GUESS;
 use super::symbols::{Symbol, Symbols};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ pub(super) struct Tokens<'t> {
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t str, symbols: &mut Symbols<'t>) -> Self {
         let bytes = text.as_bytes();
-        let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
+        let mut tokens: Vec<Token> = Vec::with_capacity(text.len().min(LONGEST_GUESS) / 3);
         let mut start = 0;
         while let Some(&byte) = bytes.get(start) {
             let (kind, end) = match (byte, bytes.get(start + 1)) {

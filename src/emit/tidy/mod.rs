@@ -25,6 +25,9 @@ use print::Printer;
 use symbols::Symbols;
 use tree::{Function, Id, Item, Node, Nodes};
 
+/// Room is reserved by the length of the text up to this. A longer one can be mostly indentation.
+const LONGEST_GUESS: usize = 4 << 20;
+
 /// The language of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Language {
@@ -59,7 +62,7 @@ pub(super) fn tidy(
     renames: &[(String, String)],
     output: &mut String,
 ) {
-    let mut symbols = Symbols::with_capacity(64 + code.len() / 40);
+    let mut symbols = Symbols::with_capacity(64 + code.len().min(LONGEST_GUESS) / 40);
     let tokens = Tokens::new(code, &mut symbols);
     let is_matrix = |word: &str| word.starts_with("metal::float") && word.contains('x');
     let has_matrices = symbols.all().any(|symbol| is_matrix(symbols.text(symbol)));
@@ -68,7 +71,7 @@ pub(super) fn tidy(
     names::name_globals(&mut file, &items, renames);
     drop_unused(&file, &mut items);
 
-    output.reserve(code.len());
+    output.reserve(code.len().min(LONGEST_GUESS));
     let mut previous = None;
     for item in &mut items {
         print::separate(&file, previous.replace(item.tokens), item.tokens, output);

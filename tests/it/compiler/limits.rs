@@ -63,3 +63,14 @@ fn long_and_deep_shaders_translate_and_run() {
         assert_eq!(sandbox.picture("a.png").get_pixel(1, 1).0, super::GREEN);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_huge_sum_translates_under_a_cap_on_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", image(&format!("color.g = at.x{};", " + color.r".repeat(45_000))));
+    let script = "ulimit -v 700000 && exec \"$0\" compile a.glsl --target msl -o out";
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_shadeport")]).current_dir(sandbox.path(""));
+    crate::support::Run::of(&mut shell).exits(0);
+}
