@@ -99,6 +99,14 @@ fn signalled(
         .command(&format!("render voronoi -o out/a.gif --size 64x36 --duration {seconds} -q"));
     let mut command = std::process::Command::new(launcher);
     command.arg(render.get_program()).args(render.get_args()).current_dir(sandbox.path(""));
+    // The tests may themselves run under `nohup`, and a child inherits an ignored signal.
+    // SAFETY: `signal` may be called between `fork` and `exec`.
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        })
+    };
     let mut child =
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     while !sandbox.path("out").exists() {
