@@ -41,7 +41,8 @@ pub(super) fn draw<S: Simd>(
     let (format, [width, height]) = (target.format(), inputs.size.map(|side| side as usize));
     let row_bytes = width * format.texel_bytes();
     let bytes = &mut bytes_mut(target)[layer as usize * height * row_bytes..][..height * row_bytes];
-    let bands = bytes.par_chunks_mut(BAND_HEIGHT * row_bytes).enumerate();
+    // One queue for all threads. With fixed shares, one that had the sky would wait for the others.
+    let bands = bytes.chunks_mut(BAND_HEIGHT * row_bytes).enumerate().par_bridge();
     let drawn = bands.try_for_each_init(
         || Machine::new(simd, &setup),
         |machine, (number, bytes)| {
