@@ -66,7 +66,7 @@ def compare(args: argparse.Namespace, shaders: list[Path], folder: Path) -> None
     ours = [args.shadeport, "compile", "a.glsl", "--target", "spirv,msl", "-o", "out"]
     glslang = [args.glslang, "-V", "a.frag", "-o", "a.spv"]
     cross = [args.spirv_cross, "--msl", "a.spv", "--output", "a.metal"]
-    naga = [args.naga, "a.frag", "n.spv", "n.metal"]
+    naga = [args.naga, "--input-kind", "glsl", "--shader-stage", "frag", "a.frag", "n.spv", "n.metal"]
     rows, with_naga, peaks = [], [], []
     for code in filter(None, map(plain_code, shaders)):
         (folder / "a.glsl").write_text(code)
@@ -85,6 +85,8 @@ def compare(args: argparse.Namespace, shaders: list[Path], folder: Path) -> None
         if len(rows) == args.count:
             break
 
+    if args.naga and not with_naga:
+        raise SystemExit("naga translated no shader; has its command line changed?")
     for name, pairs in (("glslang + spirv-cross", rows), ("naga", with_naga)):
         if pairs:
             own, theirs = (1000 * sum(column) / len(pairs) for column in zip(*pairs))
