@@ -25,6 +25,9 @@ const GLSL_NOISE: [&str; 4] = ["noise1", "noise2", "noise3", "noise4"];
 const GLSLANG_FUNCTIONS: &str = "average averageRounded absoluteDifference addSaturate subtractSaturate \
                                  multiply32x16 countLeadingZeros countTrailingZeros";
 
+/// A type, a namespace and a macro that Metal's headers may declare, and naga does not avoid.
+const METAL_WORDS: [&str; 3] = ["ulong", "simd", "NULL"];
+
 /// naga's own helper functions, by what they do.
 const HELPERS: [(&str, &str); 6] = [
     ("naga_f2i32", "to_int"),
@@ -183,6 +186,10 @@ fn claim(symbols: &mut Symbols, name: Symbol, wish: Symbol) -> Symbol {
 fn wish(symbols: &mut Symbols, name: Symbol, language: Language) -> Symbol {
     let text = symbols.text(name);
     let stem = stem(text);
+    if language == Language::Msl && METAL_WORDS.contains(&stem) {
+        let escaped = format!("{stem}_");
+        return symbols.intern(escaped);
+    }
     if stem == text {
         return name;
     }

@@ -55,3 +55,15 @@ fn a_huge_block_stays_one_block() {
         format!("float x = p.x;\n{}    c = float4(x);\n}}", "    x = sin(x) * p.y;\n".repeat(6000));
     assert!(metal.contains(&body));
 }
+
+#[test]
+fn names_that_metals_headers_take_get_a_suffix() {
+    let text = "float simd(float ulong) { return ulong * ulong; }
+                void mainImage(out vec4 c, vec2 p) { float NULL = simd(p.x); c = vec4(NULL, p, NULL); }";
+    let program = Program::compile(&Project::from_source("names", text)).unwrap();
+    let translation = program.emit(&[Target::Msl]).unwrap();
+    let metal = translation.file("image.metal").unwrap().as_text().unwrap();
+    for line in ["float simd_(float ulong_)", "ulong_ * ulong_;", "float NULL_ = simd_(p.x);"] {
+        assert!(metal.contains(line), "no `{line}` in {metal}");
+    }
+}
