@@ -5,7 +5,7 @@ use naga::back::glsl;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::tidy::{Language, tidy};
-use super::{Header, Target, WriterError, binding};
+use super::{Job, Target, WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, TextureSlot, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 
@@ -19,12 +19,8 @@ pub(super) fn sampler_name(slot: &TextureSlot) -> String {
     format!("iChannel{}", slot.index)
 }
 
-pub(super) fn write(
-    pass: &CompiledPass,
-    target: Target,
-    stage: ShaderStage,
-    header: &Header,
-) -> Result<String, WriterError> {
+pub(super) fn write(job: &Job, target: Target, stage: ShaderStage) -> Result<String, WriterError> {
+    let Job { pass, header, .. } = job;
     let units = pass.textures.iter().map(|slot| (slot.texture_binding(), slot.index as u8));
     let options = glsl::Options {
         version: match target {
@@ -40,7 +36,8 @@ pub(super) fn write(
     let pipeline =
         glsl::PipelineOptions { shader_stage: stage, entry_point: entry.into(), multiview: None };
     let alone = (stage == ShaderStage::Vertex).then(|| vertex_stage_alone(pass)).flatten();
-    let (module, info) = alone.as_ref().map_or((&pass.module, &pass.info), |(m, info)| (m, info));
+    let (module, info) =
+        alone.as_ref().map_or((job.text_module(), &pass.info), |(m, info)| (m, info));
     let mut code = super::buffer_for(pass);
     let policies = naga::proc::BoundsCheckPolicies::default();
     glsl::Writer::new(&mut code, module, info, &options, &pipeline, policies)?.write()?;

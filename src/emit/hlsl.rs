@@ -3,7 +3,7 @@
 use naga::back::hlsl;
 
 use super::tidy::{Language, tidy};
-use super::{Header, Target, WriterError, binding};
+use super::{Job, Target, WriterError, binding};
 use crate::lower::BLOCK_BINDING;
 use crate::program::CompiledPass;
 
@@ -11,7 +11,8 @@ use crate::program::CompiledPass;
 const HEAP_LINES: [&str; 3] =
     ["SamplerState naga", "SamplerComparisonState naga", "StructuredBuffer<"];
 
-pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, WriterError> {
+pub(super) fn write(job: &Job) -> Result<String, WriterError> {
+    let Job { pass, header, .. } = job;
     let options = hlsl::Options {
         shader_model: hlsl::ShaderModel::V5_0,
         binding_map: registers(pass),
@@ -21,7 +22,7 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
     };
     let mut code = super::buffer_for(pass);
     let pipeline = hlsl::PipelineOptions::default();
-    hlsl::Writer::new(&mut code, &options, &pipeline).write(&pass.module, &pass.info, None)?;
+    hlsl::Writer::new(&mut code, &options, &pipeline).write(job.text_module(), &pass.info, None)?;
     if !pass.textures.is_empty() {
         code = plain_samplers(&code);
     }

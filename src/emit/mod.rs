@@ -10,6 +10,7 @@ mod header;
 mod hlsl;
 #[cfg(feature = "cli")]
 mod layout;
+mod loads;
 #[cfg(feature = "cli")]
 mod manifest;
 mod msl;
@@ -28,6 +29,7 @@ pub(crate) use {
     depfile::depfile, layout::output_folders, manifest::Manifest, reflection::camera_name,
 };
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -66,10 +68,10 @@ impl Program {
 
         let mut files = Vec::new();
         for pass in &self.passes {
-            let header = Header::new(self, pass);
+            let job = Job { pass, header: Header::new(self, pass), text_module: OnceCell::new() };
             with_stack_for(&pass.module, || {
                 targets.iter().try_for_each(|&target| {
-                    let written = write(pass, target, &header);
+                    let written = write(&job, target);
                     written.map(|new| files.extend(new)).map_err(|e| internal(pass, target, &e))
                 })
             })?;
@@ -89,22 +91,32 @@ impl Program {
     }
 }
 
-fn write(
-    pass: &CompiledPass,
-    target: Target,
-    header: &Header,
-) -> Result<Vec<OutputFile>, WriterError> {
+/// One pass, with what its targets share.
+struct Job<'p> {
+    pass: &'p CompiledPass,
+    header: Header<'p>,
+    text_module: OnceCell<naga::Module>,
+}
+
+impl Job<'_> {
+    /// The module that the text targets are written from.
+    fn text_module(&self) -> &naga::Module {
+        self.text_module.get_or_init(|| loads::read_in_place(&self.pass.module, &self.pass.info))
+    }
+}
+
+fn write(job: &Job, target: Target) -> Result<Vec<OutputFile>, WriterError> {
     use naga::ShaderStage::{Fragment, Vertex};
-    let name = |stage| target.file_name(pass.kind, stage);
+    let name = |stage| target.file_name(job.pass.kind, stage);
     let text = |stage, text| OutputFile::text(name(stage), text);
     Ok(match target {
-        Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(pass, header)?)],
-        Target::Wgsl => vec![text(Fragment, wgsl::write(pass, header)?)],
-        Target::Msl => vec![text(Fragment, msl::write(pass, header)?)],
-        Target::Hlsl => vec![text(Fragment, hlsl::write(pass, header)?)],
+        Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(job)?)],
+        Target::Wgsl => vec![text(Fragment, wgsl::write(job)?)],
+        Target::Msl => vec![text(Fragment, msl::write(job)?)],
+        Target::Hlsl => vec![text(Fragment, hlsl::write(job)?)],
         Target::Glsl | Target::Glsl450 => vec![
-            text(Fragment, glsl::write(pass, target, Fragment, header)?),
-            text(Vertex, glsl::write(pass, target, Vertex, header)?),
+            text(Fragment, glsl::write(job, target, Fragment)?),
+            text(Vertex, glsl::write(job, target, Vertex)?),
         ],
     })
 }

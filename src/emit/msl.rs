@@ -6,7 +6,7 @@ use naga::back::msl;
 use naga::{Block, Range, Statement};
 
 use super::tidy::{Language, tidy};
-use super::{Header, Target, WriterError, binding};
+use super::{Job, Target, WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 
@@ -17,7 +17,8 @@ const LONGEST_EMIT: usize = 64;
 /// Each part is indented further than the one before.
 const MOST_PARTS: usize = 128;
 
-pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, WriterError> {
+pub(super) fn write(job: &Job) -> Result<String, WriterError> {
+    let Job { pass, header, .. } = job;
     let resources = msl::EntryPointResources { resources: slots(pass), ..Default::default() };
     let options = msl::Options {
         lang_version: (2, 1),
@@ -30,7 +31,7 @@ pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<String, Writ
         ..msl::Options::default()
     };
     let (mut code, pipeline) = (super::buffer_for(pass), msl::PipelineOptions::default());
-    let module = with_short_blocks(&pass.module);
+    let module = with_short_blocks(job.text_module());
     let written = msl::Writer::new(&mut code).write(&module, &pass.info, &options, &pipeline)?;
     for name in written.entry_point_names {
         name?;

@@ -2,8 +2,7 @@
 
 use naga::back::spv;
 
-use super::{Header, WriterError};
-use crate::program::CompiledPass;
+use super::{Job, WriterError};
 
 const HEADER_WORDS: usize = 5;
 /// Where the module's header counts its ids.
@@ -15,7 +14,8 @@ const OPENING_OPS: [u32; 6] = [10, 11, 14, 15, 16, 17];
 /// Well below the 65,535 words that an instruction can hold.
 const LONGEST_STRING: usize = 1 << 16;
 
-pub(super) fn write(pass: &CompiledPass, header: &Header) -> Result<Vec<u32>, WriterError> {
+pub(super) fn write(job: &Job) -> Result<Vec<u32>, WriterError> {
+    let Job { pass, header, .. } = job;
     let options = spv::Options {
         lang_version: (1, 3),
         // Vulkan's clip space has y downwards. `DEBUG` keeps the author's names.

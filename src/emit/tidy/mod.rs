@@ -1,6 +1,6 @@
 //! Turns the text that naga writes into text that a person would have written.
 //!
-//! naga gives every load and call a temporary, declares all variables first, numbers each repeated
+//! naga gives calls and many loads a temporary, declares all variables first, numbers each repeated
 //! name, and has one kind of loop. Its four languages share a small grammar, so one parser and one
 //! set of rewrites serve them all. No rewrite reorders arithmetic, and whatever the parser does not
 //! know is passed on as naga wrote it.

@@ -29,12 +29,13 @@ fn none_of_nagas_scaffolding_is_left() {
         |word: &str| word.strip_prefix("_e").is_some_and(|n| n.parse::<u32>().is_ok());
     for path in ["tests/green", "tests/translated", "shadertoy"].into_iter().flat_map(shaders_in) {
         let program = Program::compile(&Project::load(&path).unwrap()).unwrap();
+        let source = std::fs::read_to_string(&path).unwrap_or_default();
         for file in program.emit(Target::ALL).unwrap().files() {
-            let mut words = file
+            let words = file
                 .as_text()
                 .unwrap_or_default()
                 .split(|c: char| !c.is_alphanumeric() && c != '_');
-            let left = words.find(|word| {
+            let left = words.filter(|word| !source.contains(word)).find(|word| {
                 is_temporary(word)
                     || ["loop_init", "_group_", "nagaSampler"].iter().any(|s| word.starts_with(s))
             });

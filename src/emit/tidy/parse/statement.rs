@@ -99,12 +99,15 @@ impl Parser<'_, '_> {
             return;
         };
         let is_gate = |id| self.nodes.name(id) == Some(gate.name);
-        if self.file.symbols.text(gate.name).starts_with("loop_init")
+        let symbols = &self.file.symbols;
+        let is = |id, word| self.nodes.name(id).is_some_and(|name| symbols.text(name) == word);
+        // naga declares an author's variable with `false`, and gives it its value in a statement.
+        if gate.value.is_some_and(|value| is(value, "true"))
+            && symbols.text(gate.name).starts_with("loop_init")
             && let [test, reset, ..] = &mut inner.body[..]
-            && reset.assignment().is_some_and(|(target, _)| is_gate(target))
+            && reset.assignment().is_some_and(|(target, to)| is_gate(target) && is(to, "false"))
             && let StatementKind::If { condition, accept, reject } = &mut test.kind
             && let (Node::Unary(b'!'), &[operand]) = self.nodes.get(*condition)
-            // An author's variable is never read in place, but through a temporary.
             && is_gate(operand)
             && reject.is_empty()
         {
