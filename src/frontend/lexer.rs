@@ -40,11 +40,16 @@ impl Lexeme {
     /// The token's spelling in `text`, without line continuations and invisible characters.
     pub fn spelling<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let raw = &text[self.range.clone()];
-        if raw.bytes().all(|byte| byte != b'\\' && byte.is_ascii()) {
+        if raw.bytes().all(is_plain) {
             return Cow::Borrowed(raw);
         }
         Cow::Owned(raw.replace("\\\n", "").replace(is_invisible, ""))
     }
+}
+
+/// Whether `byte` is a character that starts no line continuation, and is visible.
+fn is_plain(byte: u8) -> bool {
+    byte != b'\\' && byte.is_ascii()
 }
 
 /// Web pages plant these, even inside words, to allow line breaks.
@@ -82,7 +87,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn past_splices(&self, mut at: usize) -> usize {
+    #[inline]
+    fn past_splices(&self, at: usize) -> usize {
+        let is_next_plain = self.text.as_bytes().get(at).is_some_and(|&byte| is_plain(byte));
+        if is_next_plain { at } else { self.skip_splices(at) }
+    }
+
+    #[cold]
+    fn skip_splices(&self, mut at: usize) -> usize {
         loop {
             match self.char_at(at) {
                 Some('\\') if self.char_at(at + 1) == Some('\n') => at += 2,
@@ -102,6 +114,7 @@ impl<'a> Lexer<'a> {
         self.char_at(self.past_splices(self.at + self.peek()?.len_utf8()))
     }
 
+    #[inline]
     fn take_char(&mut self) -> Option<char> {
         let c = self.peek()?;
         self.end = self.at + c.len_utf8();
@@ -118,16 +131,29 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat_while(&mut self, wanted: impl Fn(char) -> bool) {
-        while self.eat_if(&wanted) {}
+        loop {
+            let rest = &self.text.as_bytes()[self.at..];
+            let run =
+                rest.iter().take_while(|&&byte| is_plain(byte) && wanted(byte.into())).count();
+            if run > 0 {
+                self.end = self.at + run;
+                self.at = self.past_splices(self.end);
+            }
+            if !self.eat_if(&wanted) {
+                return;
+            }
+        }
     }
 
     fn block_comment(&mut self) -> Kind {
-        while let Some(c) = self.take_char() {
-            if c == '*' && self.eat('/') {
+        loop {
+            self.eat_while(|c| c != '*');
+            if !self.eat('*') {
+                return Kind::UnclosedComment;
+            } else if self.eat('/') {
                 return Kind::Comment;
             }
         }
-        Kind::UnclosedComment
     }
 
     /// Unlike in C, a sign belongs to a number only in a real exponent: `0xE+1` is a sum.

@@ -101,7 +101,7 @@ struct OpenFile {
     source: u32,
     /// Set for included files, and for the files that include them.
     identity: Option<PathBuf>,
-    tokens: std::iter::Peekable<std::vec::IntoIter<Token>>,
+    tokens: std::vec::IntoIter<Token>,
     /// The end of the last token read.
     offset: u32,
     /// A byte and its line, as `__LINE__` counts.
@@ -128,8 +128,22 @@ impl Preprocessor<'_> {
                 return Err(limits::exceeded(&token, what, limits::TOKENS));
             }
             self.output.tokens.push(token);
+            self.pass_on_plain_tokens();
         }
         Ok(())
+    }
+
+    /// Moves the tokens up to the next directive or macro to the output, all at once.
+    fn pass_on_plain_tokens(&mut self) {
+        let is_reading = self.pending.is_empty() && self.is_active();
+        let Some(file) = self.files.last_mut().filter(|_| is_reading) else { return };
+        let is_plain = |token: &&Token| match token.kind {
+            Kind::Word => !self.macros.is_defined(&token.text),
+            _ => !(token.starts_line && token.is("#")),
+        };
+        let room = limits::TOKENS - self.output.tokens.len();
+        let count = file.tokens.as_slice().iter().take(room).take_while(is_plain).count();
+        self.output.tokens.extend(file.tokens.by_ref().take(count));
     }
 
     /// The site once called `mainImage` after the author's code, so short shaders made it a macro.
@@ -167,7 +181,7 @@ impl Preprocessor<'_> {
         if let Some(first) = tokens.first() {
             self.spend(tokens.len(), first.place)?;
         }
-        let tokens = tokens.into_iter().peekable();
+        let tokens = tokens.into_iter();
         let known_line = (0, 1);
         self.files.push(OpenFile {
             source: index,
@@ -189,8 +203,8 @@ impl Preprocessor<'_> {
             };
             file.offset = token.place.end;
             if token.starts_line && token.is("#") {
-                let rest = std::iter::from_fn(|| file.tokens.next_if(|next| !next.starts_line));
-                let line: Vec<_> = rest.collect();
+                let length = file.tokens.as_slice().iter().take_while(|t| !t.starts_line).count();
+                let line: Vec<_> = file.tokens.by_ref().take(length).collect();
                 file.offset = line.last().unwrap_or(&token).place.end;
                 self.directive(&line)?;
                 if let Some(Pending::Token(made)) = self.pending.pop() {
