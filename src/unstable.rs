@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::frontend::Prepared;
+use crate::frontend::{ParsedCommon, Prepared};
 use crate::lower::{Options, Origin, lower};
 use crate::program::validate;
 use crate::project::Project;
@@ -14,13 +14,14 @@ pub const STAGES: [&str; 4] = ["preprocess", "parse and check", "lower", "valida
 /// The time that each stage takes over all passes, or `None` if one of them fails.
 pub fn time_stages(project: &Project) -> Option<[Duration; 4]> {
     let mut times = [Duration::ZERO; 4];
+    let mut common = ParsedCommon::default();
     for pass in &project.passes {
         let mut last = Instant::now();
         let mut lap =
             |stage: usize| times[stage] += std::mem::replace(&mut last, Instant::now()).elapsed();
         let prepared = Prepared::new(project, pass);
         lap(0);
-        let analysis = prepared.analyse().ok()?;
+        let analysis = prepared.analyse(&mut common).ok()?;
         lap(1);
         let lowered =
             lower(&analysis, Options { origin: Origin::default(), keeps_variables: false }).ok()?;

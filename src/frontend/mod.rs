@@ -16,6 +16,8 @@ pub(crate) mod source_map;
 pub(crate) mod tree;
 pub(crate) mod types;
 
+pub(crate) use parse::ParsedCommon;
+
 use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 
@@ -104,8 +106,8 @@ impl<'a> Prepared<'a> {
     }
 
     /// Parses and checks the pass. On failure, gives its errors and warnings.
-    pub fn analyse(mut self) -> Result<Analysis, Vec<Diagnostic>> {
-        let (dialect, stages) = self.check();
+    pub fn analyse(mut self, common: &mut ParsedCommon) -> Result<Analysis, Vec<Diagnostic>> {
+        let (dialect, stages) = self.check(common);
         let habits = match dialect {
             Dialect::Godot3 | Dialect::Godot4 => Habits::Allow,
             _ if self.project.strict => Habits::Refuse,
@@ -133,7 +135,7 @@ impl<'a> Prepared<'a> {
         }
     }
 
-    fn check(&mut self) -> (Dialect, Option<(Stage, Option<Stage>)>) {
+    fn check(&mut self, common: &mut ParsedCommon) -> (Dialect, Option<(Stage, Option<Stage>)>) {
         let (project, kind) = (self.project, self.kind);
         let survey = Survey::of(&self.fragment.tokens);
         let dialect =
@@ -167,7 +169,9 @@ impl<'a> Prepared<'a> {
             let start = self.map.add_tokens(&code.tokens);
             let mut checker = Checker::new(rules, &self.map, &mut self.report, &harness.inputs);
             checker.supplied(&harness.prelude);
-            checker.authored(&code.tokens, start);
+            let is_shared =
+                project.common.is_some() && project.passes.len() > 1 && !is_vertex_stage;
+            checker.authored(&code.tokens, start, is_shared.then_some(&mut *common));
             let whole = Span { start, end: start + code.tokens.len() as u32 };
             checker.finish(&harness.entries, whole).map(|(tree, start)| Stage { tree, start })
         };

@@ -129,6 +129,11 @@ impl Report {
         }
     }
 
+    /// How many problems have been added, kept or not.
+    pub fn count(&self) -> usize {
+        self.errors + self.warnings
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

@@ -1,18 +1,18 @@
 //! Runs the compiler's stages over each pass.
 
 use std::error::Error as _;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use naga::valid::{Capabilities, ValidationError, ValidationFlags, Validator};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashSet, FxHasher};
 
 use super::{CompiledPass, Program};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
-use crate::frontend::{Prepared, limits};
+use crate::frontend::{Analysis, ParsedCommon, Prepared, limits};
 use crate::lower::{Options, Origin, lower};
 use crate::project::{Buffer, Input, Mesh, Pass, PassKind, Project};
 
@@ -27,6 +27,7 @@ pub(super) fn passes(
         previous: previous.map_or(&[], |program| &program.passes),
         free_buffers: Buffer::ALL.into_iter().rev().collect(),
         linked: Vec::new(),
+        common: ParsedCommon::default(),
         passes: Vec::new(),
         diagnostics: project.warnings.clone(),
     };
@@ -45,6 +46,7 @@ struct Job<'a> {
     free_buffers: Vec<Buffer>,
     /// The shader files that `#iChannel` has made into buffers.
     linked: Vec<(PathBuf, Buffer)>,
+    common: ParsedCommon,
     passes: Vec<Arc<CompiledPass>>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -61,17 +63,18 @@ impl Job<'_> {
         }
         let origin = if pass.kind == PassKind::Image { self.origin } else { Origin::BottomLeft };
         let options = Options { origin, keeps_variables: self.project.keeps_variables };
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = FxHasher::default();
         options.hash(&mut hasher);
         prepared.hash(&mut hasher);
         let key = hasher.finish();
 
         let unchanged =
             self.previous.iter().find(|old| old.key == key && old.sources == prepared.sources);
-        let found = match unchanged.cloned().map_or_else(
-            || build(prepared, pass.kind, self.project.mesh, options, key).map(Arc::new),
-            Ok,
-        ) {
+        let built = || {
+            let analysis = prepared.analyse(&mut self.common)?;
+            build(analysis, pass.kind, self.project.mesh, options, key).map(Arc::new)
+        };
+        let found = match unchanged.cloned().map_or_else(built, Ok) {
             Ok(compiled) => {
                 let warnings = compiled.warnings.clone();
                 self.passes.push(compiled);
@@ -144,15 +147,14 @@ impl Job<'_> {
     }
 }
 
-/// The stages after preprocessing.
+/// The stages after the front end.
 fn build(
-    prepared: Prepared,
+    analysis: Analysis,
     kind: PassKind,
     mesh: Mesh,
     options: Options,
     key: u64,
 ) -> Result<CompiledPass, Vec<Diagnostic>> {
-    let analysis = prepared.analyse()?;
     let validated =
         lower(&analysis, options).and_then(|lowered| Ok((validate(&lowered.module)?, lowered)));
     let (info, lowered) = validated.map_err(|problem| vec![problem.resolve(&analysis.map)])?;

@@ -132,3 +132,21 @@ fn an_error_names_its_tab_and_line_and_is_given_once() {
         places.map(|each| format!("{}:{}", each["tab"].as_str().unwrap(), each["line"])).collect();
     assert_eq!(places, ["Common:2", "Sound:3"]);
 }
+
+#[test]
+fn each_pass_reads_common_as_if_it_were_the_only_pass() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p/shadeport.toml", "common = 'c.glsl'\nbuffer_a = 'a.glsl'\nimage = 'i.glsl'");
+    let common = "struct Pair { float a, b; };\n#define LEVEL(value) const float level = value;\n";
+    sandbox.write("p/c.glsl", common);
+    sandbox.write("p/a.glsl", format!("LEVEL(1.)\n{}", green_if("false")));
+    let image = green_if("level == 2. && pairs[0].b == 4.");
+    sandbox.write("p/i.glsl", format!("LEVEL(2.)\nPair[1] pairs = Pair[](Pair(3., 4.));\n{image}"));
+    sandbox.expect_green("p --strict");
+
+    // The Sound pass alone lacks `iTime`, and finds that in a tree that another pass parsed.
+    sandbox.write("p/shadeport.toml", "common = 'c.glsl'\nimage = 'i.glsl'\nsound = 's.glsl'");
+    sandbox.write("p/s.glsl", "vec2 mainSound(int index, float time) { return vec2(now()); }");
+    sandbox.write("p/c.glsl", format!("{common}float now() {{ return iTime; }}"));
+    sandbox.run("check p").exits(1).says("c.glsl:3:22");
+}

@@ -1,6 +1,6 @@
 //! Library functions, checked for the types that a shader calls them with.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use glsl_lang::ast;
 
@@ -14,7 +14,7 @@ use crate::frontend::tree::FunctionId;
 use crate::frontend::types::{Scalar, Type};
 
 /// One of the library's paragraphs, and its tree once it has been asked for.
-type Paragraph = (&'static str, OnceLock<Option<Item>>);
+type Paragraph = (&'static str, OnceLock<Option<Arc<Item>>>);
 
 static DEFINITIONS: LazyLock<Vec<Paragraph>> =
     LazyLock::new(|| LIBRARY.split("\n\n").map(|text| (text, OnceLock::new())).collect());

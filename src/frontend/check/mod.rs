@@ -26,7 +26,7 @@ pub(crate) use entry::EntryPoint;
 use super::inputs::FrameInput;
 use super::lexer::Kind;
 use super::limits;
-use super::parse::{Parser, is_reserved, span_of};
+use super::parse::{ParsedCommon, Parser, is_reserved, span_of};
 use super::preprocess::Annotation;
 use super::report::{Problem, Report};
 use super::source_map::{SourceMap, Span, Token};
@@ -133,10 +133,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the author's code, whose first token has the number `first`. Its names may hide ours.
-    pub fn authored(&mut self, tokens: &[Token], first: u32) {
+    pub fn authored(&mut self, tokens: &[Token], first: u32, common: Option<&mut ParsedCommon>) {
         self.scopes.open();
         self.tree.expressions.reserve(tokens.len() / 2);
-        self.unit(Parser::new(tokens, Some(first), self.rules.is_legacy));
+        self.unit(Parser::new(tokens, Some(first), self.rules.is_legacy).sharing(common));
     }
 
     fn unit(&mut self, mut parser: Parser) {

@@ -18,12 +18,19 @@ use crate::frontend::source_map::Token;
 pub(super) struct Classifier<'a> {
     /// Every name that has followed `struct`.
     structs: FxHashSet<&'a str>,
-    is_legacy: bool,
+    pub is_legacy: bool,
 }
 
 impl<'a> Classifier<'a> {
     pub fn new(is_legacy: bool) -> Self {
         Self { structs: FxHashSet::default(), is_legacy }
+    }
+
+    /// Takes note of a declaration that parses, in place of classifying it.
+    pub fn note_structs(&mut self, tokens: &'a [Token]) {
+        let named =
+            tokens.windows(2).filter(|pair| pair[0].is("struct") && pair[1].kind == Kind::Word);
+        self.structs.extend(named.map(|pair| pair[1].text.as_str()));
     }
 
     /// The terminals of one declaration, and a bound on the depth of its tree.

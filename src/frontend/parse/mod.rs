@@ -1,14 +1,16 @@
 //! Our tokens through glsl-lang's grammar.
 //!
 //! Each top-level declaration is parsed alone, so that a syntax error hides nothing after it and
-//! only one declaration's tree is in memory at a time. A node's position is a token's number.
+//! few trees are in memory at a time. A node's position is a token's number.
 
 mod classify;
+mod common;
 mod explain;
 mod words;
 
 use std::convert::Infallible;
 use std::ops::Range;
+use std::sync::Arc;
 
 use glsl_lang::ast;
 use glsl_lang::parse::{HasParser, LangParser, ParseContext};
@@ -17,11 +19,13 @@ use lalrpop_util::ParseError;
 use lang_util::position::LexerPosition;
 use lang_util::{FileId, TextSize};
 
+pub(crate) use common::ParsedCommon;
 pub(crate) use words::is_reserved;
 
 use super::report::Report;
 use super::source_map::{Span, Token};
 use classify::Classifier;
+use common::Position;
 
 /// Marks the positions of code that we supplied.
 const SUPPLIED: u32 = 1;
@@ -65,20 +69,40 @@ pub(crate) struct Parser<'a> {
     at: usize,
     classifier: Classifier<'a>,
     context: ParseContext,
+    /// Set for as long as the tokens may be the ones that an earlier pass began with.
+    common: Option<&'a mut ParsedCommon>,
 }
 
 impl<'a> Parser<'a> {
     /// `is_legacy` frees the words that only GLSL ES 3.00 reserves.
     pub fn new(tokens: &'a [Token], first: Option<u32>, is_legacy: bool) -> Self {
         let classifier = Classifier::new(is_legacy);
-        Self { tokens, first, at: 0, classifier, context: ParseContext::default() }
+        Self { tokens, first, at: 0, classifier, context: ParseContext::default(), common: None }
+    }
+
+    /// Takes from `common` what an earlier pass has parsed, and leaves there what later ones need.
+    pub fn sharing(self, common: Option<&'a mut ParsedCommon>) -> Self {
+        Self { common, ..self }
     }
 
     /// The next declaration. One that does not parse is reported, and its tokens are returned.
-    pub fn next(&mut self, report: &mut Report) -> Option<Result<Item, &'a [Token]>> {
+    pub fn next(&mut self, report: &mut Report) -> Option<Result<Arc<Item>, &'a [Token]>> {
         let range = self.at..self.at + item_length(&self.tokens[self.at..])?;
+        let (tokens, is_legacy) = (&self.tokens[range.clone()], self.classifier.is_legacy);
+        let position = Position { start: range.start, first: self.first, is_legacy };
         self.at = range.end;
-        Some(self.parse(range.clone(), report).ok_or(&self.tokens[range]))
+        if let Some(item) = self.common.as_ref().and_then(|common| common.find(position, tokens)) {
+            self.classifier.note_structs(tokens);
+            return Some(Ok(item));
+        }
+
+        let reported = report.count();
+        let item = self.parse(range, report).map(Arc::new);
+        // What was reported would be missing from the next pass's report.
+        let clean = item.as_ref().filter(|_| report.count() == reported);
+        self.common
+            .take_if(|common| !clean.is_some_and(|item| common.keep(position, tokens, item)));
+        Some(item.ok_or(tokens))
     }
 
     fn parse(&mut self, range: Range<usize>, report: &mut Report) -> Option<Item> {
