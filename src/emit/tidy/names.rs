@@ -4,26 +4,36 @@
 //! with `_` if it is a keyword or ends in a digit. Here a suffix stays only on a keyword, and where
 //! two things of one name are in scope together, so no name ever hides another that is in use.
 
-use super::symbols::{Local, Role, Symbol, Symbols, is_number};
+use super::symbols::{Local, Role, Symbol, Symbols};
 use super::tree::{Function, Item};
 use super::{File, Language};
 
 /// Types and functions that a language reserves with any size after them: `vec3`, `float4x4`.
-const SIZED_WORDS: &str = "vec ivec uvec bvec dvec hvec fvec mat dmat bool int uint dword half float \
-                           double bfloat char uchar short ushort long ulong exp log atan technique";
+#[rustfmt::skip]
+const SIZED_WORDS: &[&str] = &[
+    "vec", "ivec", "uvec", "bvec", "dvec", "hvec", "fvec", "mat", "dmat", "bool", "int", "uint",
+    "dword", "half", "float", "double", "bfloat", "char", "uchar", "short", "ushort", "long",
+    "ulong", "exp", "log", "atan", "technique",
+];
 
 /// The other reserved words that end in a digit, by how they start.
-const RESERVED_STARTS: &str = "pack unpack M_ FP_ _ min10 min12 min16 int8_ int16_ int32_ int64_ uint8_ uint16_ \
-                               uint32_ uint64_ float16_ float32_ float64_ asfloat asint asuint f16 \
-                               f32 f64 i16 i32 i64 u16 u32 u64 msad D3DCOLOR AddUint ObjectToWorld \
-                               WorldToObject quantizeTo";
+#[rustfmt::skip]
+const RESERVED_STARTS: &[&str] = &[
+    "pack", "unpack", "M_", "FP_", "_", "min10", "min12", "min16", "int8_", "int16_", "int32_",
+    "int64_", "uint8_", "uint16_", "uint32_", "uint64_", "float16_", "float32_", "float64_",
+    "asfloat", "asint", "asuint", "f16", "f32", "f64", "i16", "i32", "i64", "u16", "u32", "u64",
+    "msad", "D3DCOLOR", "AddUint", "ObjectToWorld", "WorldToObject", "quantizeTo",
+];
 
 /// Reserved in desktop GLSL alone, and common in shaders.
 const GLSL_NOISE: [&str; 4] = ["noise1", "noise2", "noise3", "noise4"];
 
 /// Functions of an extension, which glslang lets no global be named after, even with it off.
-const GLSLANG_FUNCTIONS: &str = "average averageRounded absoluteDifference addSaturate subtractSaturate \
-                                 multiply32x16 countLeadingZeros countTrailingZeros";
+#[rustfmt::skip]
+const GLSLANG_FUNCTIONS: &[&str] = &[
+    "average", "averageRounded", "absoluteDifference", "addSaturate", "subtractSaturate",
+    "multiply32x16", "countLeadingZeros", "countTrailingZeros",
+];
 
 /// A type, a namespace and a macro that Metal's headers may declare, and naga does not avoid.
 const METAL_WORDS: [&str; 3] = ["ulong", "simd", "NULL"];
@@ -70,7 +80,7 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         pinned.push(symbol);
         take(symbols, spelling, &mut taken);
     }
-    for word in GLSLANG_FUNCTIONS.split(' ').filter(|_| *language == Language::Glsl) {
+    for word in GLSLANG_FUNCTIONS.iter().filter(|_| *language == Language::Glsl) {
         if let Some(symbol) = symbols.find(word) {
             take(symbols, symbol, &mut taken);
         }
@@ -84,7 +94,8 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
     }
     // Those without a suffix go first, so that they keep their names.
     let mut globals: Vec<_> = items.iter().filter_map(|item| item.name).collect();
-    globals.sort_by_key(|&name| (stem(symbols.text(name)) != symbols.text(name), name.index()));
+    globals
+        .sort_by_cached_key(|&name| (stem(symbols.text(name)) != symbols.text(name), name.index()));
     globals.dedup();
     for name in globals.into_iter().filter(|name| !pinned.contains(name)) {
         let wish = wish(symbols, name, *language);
@@ -206,12 +217,8 @@ fn wish(symbols: &mut Symbols, name: Symbol, language: Language) -> Symbol {
 
 /// A word without naga's suffix.
 pub(super) fn stem(word: &str) -> &str {
-    match word.rsplit_once('_') {
-        Some((stem, suffix)) if !stem.is_empty() && (suffix.is_empty() || is_number(suffix)) => {
-            stem
-        }
-        _ => word,
-    }
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('_');
+    stem.filter(|stem| !stem.is_empty()).unwrap_or(word)
 }
 
 /// A struct member's name, without the `_` that naga puts after a digit.
@@ -229,7 +236,7 @@ fn is_reserved(word: &str, language: Language) -> bool {
     let sizeless = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'x');
     // Most names are short, and none of the listed words is.
     word.len() >= 3
-        && (SIZED_WORDS.split(' ').any(|sized| sized == sizeless)
-            || RESERVED_STARTS.split(' ').any(|start| word.starts_with(start))
+        && (SIZED_WORDS.contains(&sizeless)
+            || RESERVED_STARTS.iter().any(|start| word.starts_with(start))
             || language == Language::Glsl && GLSL_NOISE.contains(&word))
 }

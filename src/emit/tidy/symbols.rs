@@ -1,7 +1,6 @@
 //! Every distinct word of a file, and what is known about it.
 
 use std::borrow::Cow;
-use std::collections::hash_map;
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
@@ -100,14 +99,16 @@ impl<'t> Symbols<'t> {
         Self { entries: Vec::with_capacity(count), by_text }
     }
 
+    #[inline]
     pub fn intern(&mut self, text: impl Into<Cow<'t, str>>) -> Symbol {
         let text = text.into();
-        let vacancy = match self.by_text.entry(text) {
-            hash_map::Entry::Occupied(known) => return *known.get(),
-            hash_map::Entry::Vacant(vacancy) => vacancy,
-        };
-        let (symbol, text) = (Symbol(self.entries.len() as u32), vacancy.key().clone());
-        vacancy.insert(symbol);
+        self.find(&text).unwrap_or_else(|| self.add(text))
+    }
+
+    #[inline(never)]
+    fn add(&mut self, text: Cow<'t, str>) -> Symbol {
+        let symbol = Symbol(self.entries.len() as u32);
+        self.by_text.insert(text.clone(), symbol);
         let digits = text.strip_prefix("_e");
         self.entries.push(Entry {
             is_temporary: digits.is_some_and(is_number),

@@ -12,8 +12,8 @@ const LARGEST_FLOAT: &str = "3.4028234e38";
 /// Without one a WGSL number takes the type that its place asks for, and `i32` or `f32` if none does.
 pub(super) fn print(text: &str, language: Language, output: &mut String) {
     let is_wgsl = language == Language::Wgsl;
-    let float =
-        if is_wgsl { text.strip_suffix('f') } else { Some(text).filter(|t| t.contains('.')) };
+    let has_point = |text: &&str| text.bytes().any(|byte| byte == b'.');
+    let float = if is_wgsl { text.strip_suffix('f') } else { Some(text).filter(has_point) };
     match float {
         Some(digits)
             if digits.len() > 10
@@ -25,7 +25,7 @@ pub(super) fn print(text: &str, language: Language, output: &mut String) {
                 _ = write!(output, "{value:?}");
             }
         }
-        Some(digits) if digits.contains('.') => output.push_str(digits),
+        Some(digits) if has_point(&digits) => output.push_str(digits),
         Some(digits) => output.extend([digits, ".0"]),
         None => output.push_str(text.strip_suffix('i').unwrap_or(text)),
     }
