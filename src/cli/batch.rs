@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -15,7 +15,7 @@ use crate::variants::Request;
 /// How many failed shaders the summary names.
 const NAMED_FAILURES: usize = 20;
 
-const WORKER_STACK_BYTES: usize = 64 << 20;
+const WORKER_STACK_BYTES: usize = 32 << 20;
 
 /// What a job made of one shader. It has failed if a diagnostic is an error.
 pub(super) struct Report<T> {
@@ -69,24 +69,23 @@ pub(super) fn run<T: Send>(
         return summary;
     }
 
-    // With rayon's usual stacks, the compiler would map and unmap a deeper one for every pass.
-    _ = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES).build_global();
-    let (sender, receiver) = mpsc::channel();
-    std::thread::scope(|scope| {
-        let job = |index, input| ending::contained(|| job(index, input));
-        scope.spawn(move || {
-            let in_turn = inputs.iter().enumerate().par_bridge();
-            in_turn.for_each(|(index, input)| _ = sender.send((index, job(index, input))));
-        });
-        let mut early = BTreeMap::new();
-        for (index, report) in receiver {
+    let queue = Mutex::new((summary, BTreeMap::new()));
+    let run_all = || {
+        inputs.iter().enumerate().par_bridge().for_each(|(index, input)| {
+            let report = ending::contained(|| job(index, input));
+            let (summary, early) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
             early.insert(index, report);
             while let Some((index, report)) = early.remove_entry(&summary.shaders.len()) {
                 summary.add(&inputs[index], report, console);
             }
-        }
-    });
-    summary
+        });
+    };
+    // On the stacks of rayon's global pool, the compiler would map a deeper one for every pass.
+    match rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES).build() {
+        Ok(pool) => pool.install(run_all),
+        Err(_) => run_all(),
+    }
+    queue.into_inner().unwrap_or_else(PoisonError::into_inner).0
 }
 
 impl<T> Summary<T> {
