@@ -133,7 +133,12 @@ impl Loader {
             return Err(Unusable::LostLineBreaks.about(name));
         }
         let is_unchanged = bare.len() == whole.text().len();
-        Ok(Project::single(&short_name, if is_unchanged { whole.clone() } else { source(&bare) }))
+        let code = if is_unchanged { whole.clone() } else { source(&bare) };
+        Ok(if outline::is_vertex_shader(&bare) {
+            vertex_shader_alone(&short_name, code)
+        } else {
+            Project::single(&short_name, code)
+        })
     }
 
     /// Fails if a choice was made among things that the input does not have.
@@ -150,6 +155,17 @@ impl Loader {
         };
         Err(Diagnostic::error(Code::Usage, format!("{message}, which {name} is not")))
     }
+}
+
+/// A project that draws the mesh of a vertex shader in white.
+fn vertex_shader_alone(name: &str, vertex: Source) -> Project {
+    let white = Source::new("<white>", "void main() { gl_FragColor = vec4(1.0); }");
+    let message = format!("{} is a vertex shader: drawing it in white", vertex.name());
+    let help = "to colour it, name its fragment shader, and give this file to `--vertex`";
+    let mut project = Project::single(name, white);
+    project.warnings.push(Diagnostic::warning(Code::Usage, message).with_help(help));
+    project.vertex = Some(vertex);
+    project
 }
 
 pub(super) fn is_address(input: &str) -> bool {
@@ -226,7 +242,7 @@ mod tests {
             let lines: Vec<_> = text.text().lines().collect();
             match loaded {
                 Ok(project) => {
-                    let source = &project.passes[0].source;
+                    let source = project.sources().find(|source| source.name() != "<white>").unwrap();
                     for (line, original) in source.text().lines().zip(&lines[source.at(0..0).line() - 1..]) {
                         prop_assert!(line.split_whitespace().all(|word| original.contains(word)));
                     }

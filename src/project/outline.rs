@@ -62,6 +62,27 @@ pub(super) fn is_whole_shader(text: &str, range: Range<usize>) -> bool {
         && (!has(&["gl_Position"]) || has(&["gl_FragColor", "gl_FragCoord", "mainImage"]))
 }
 
+/// Whether `text` is a vertex shader and nothing else. A file may hold both stages behind `#if`,
+/// so `gl_Position` counts only outside one.
+pub(super) fn is_vertex_shader(text: &str) -> bool {
+    let all = 0..text.len();
+    if !text.contains("gl_Position")
+        || !has_entry_point(text, all.clone())
+        || is_whole_shader(text, all.clone())
+    {
+        return false;
+    }
+    let (mut depth, tokens) = (0, tokens(text, all));
+    tokens.clone().zip(tokens.skip(1)).any(|(before, token)| {
+        match (before.text, token.text) {
+            ("#", "if" | "ifdef" | "ifndef") => depth += 1,
+            ("#", "endif") => depth -= 1,
+            _ => {}
+        }
+        depth == 0 && token.text == "gl_Position"
+    })
+}
+
 /// A declaration or a directive at file scope.
 #[derive(Clone, Debug)]
 pub(super) struct Item<'a> {

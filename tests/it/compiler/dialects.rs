@@ -114,6 +114,23 @@ fn varyings_of_every_shape_cross_from_the_vertex_stage() {
 }
 
 #[test]
+fn a_vertex_shader_alone_is_checked_and_drawn_in_white() {
+    let sandbox = Sandbox::new();
+    let half = "varying vec2 v; void main() { v = uv; gl_Position = vec4(uv - .5, 0, 1); }";
+    sandbox.write("a.vert", half);
+    sandbox.run("check --variants a.vert").exits(0).says("is a vertex shader").says("--vertex");
+    let picture = sandbox.render_on_both("a.vert");
+    assert_eq!((picture.get_pixel(4, 4).0, picture.get_pixel(0, 0).0), ([255; 3], [0; 3]));
+
+    sandbox.write("b.vert", half.replace("v = uv", "v = normal"));
+    sandbox.run("check b.vert").exits(1).says("b.vert:1");
+
+    let fragment = "out vec4 colour; void main() { colour = vec4(0, 1, 0, 1); }";
+    sandbox.write("both.glsl", format!("#ifdef VERTEX\n{half}\n#else\n{fragment}\n#endif"));
+    sandbox.expect_green("both.glsl");
+}
+
+#[test]
 fn any_shader_can_be_put_on_the_cube() {
     let sandbox = Sandbox::new();
     sandbox.write("a.glsl", green_if("all(lessThanEqual(at, iResolution.xy))"));
