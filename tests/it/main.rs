@@ -6,6 +6,7 @@ mod emit;
 mod gallery;
 mod media;
 mod project;
+mod released;
 mod render;
 mod snapshot;
 mod support;
