@@ -29,6 +29,8 @@ mod diagnostic;
 
 mod files;
 
+mod syntax;
+
 mod project;
 
 mod frontend;
@@ -41,6 +43,8 @@ mod program;
 mod variants;
 
 mod emit;
+
+mod export;
 
 #[cfg(feature = "render")]
 mod media;
@@ -72,6 +76,8 @@ pub mod unstable;
 
 pub use diagnostic::{Code, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style};
 pub use emit::{OutputFile, Target, Translation};
+pub use export::Export;
+pub use files::{Disk, Entry, Files, Memory};
 pub use lower::Origin;
 pub use program::Program;
 pub use project::Project;

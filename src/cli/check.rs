@@ -50,7 +50,7 @@ struct CheckedVariant {
 
 #[derive(Serialize)]
 struct CheckedPass {
-    name: &'static str,
+    name: String,
     dialect: &'static str,
 }
 
@@ -108,7 +108,9 @@ fn check_variants(project: &Project, request: &Request) -> Result<Report<Checked
 
 fn passes(program: &Program) -> Vec<CheckedPass> {
     let passes = program.passes.iter();
-    passes.map(|pass| CheckedPass { name: pass.kind.key(), dialect: pass.dialect.key() }).collect()
+    passes
+        .map(|pass| CheckedPass { name: pass.id.key().to_owned(), dialect: pass.dialect.key() })
+        .collect()
 }
 
 fn describe(passes: &[CheckedPass]) -> String {

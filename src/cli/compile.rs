@@ -271,10 +271,10 @@ impl Args {
     }
 
     fn one_pass(&self, program: &Program, target: Target) -> Result<(String, Vec<Diagnostic>)> {
-        let names: Vec<_> = program.passes.iter().map(|pass| pass.kind.key()).collect();
+        let names: Vec<_> = program.passes.iter().map(|pass| pass.id.key()).collect();
         let all = format!("its passes are {}", names.join(", "));
         let name = self.pass.as_deref().unwrap_or("image");
-        let Some(pass) = program.passes.iter().find(|pass| pass.kind.key() == name) else {
+        let Some(pass) = program.passes.iter().find(|pass| pass.id.key() == name) else {
             return Err(usage(&format!("the shader has no pass `{name}`")).with_note(all).into());
         };
         let warning = (self.pass.is_none() && names.len() > 1).then(|| {
@@ -282,7 +282,7 @@ impl Args {
             warning.with_note(all).with_help("choose one with `--pass NAME`")
         });
         let translation = program.emit(&[target])?;
-        let file = translation.file(&target.file_name(pass.kind, naga::ShaderStage::Fragment));
+        let file = translation.file(&target.file_name(pass.id, naga::ShaderStage::Fragment));
         let text = file.and_then(|file| file.as_text()).unwrap_or_default();
         Ok((text.to_owned(), warning.into_iter().collect()))
     }

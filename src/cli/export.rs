@@ -6,9 +6,8 @@ use serde_json::json;
 
 use super::input::ShaderFlags;
 use super::{Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::files;
-use crate::program::Program;
 
 /// Write a shader as the site's JSON
 #[derive(clap::Args)]
@@ -29,20 +28,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let project = args.flags.load(&args.input)?;
-    // Only compiling tells the types of uniforms. Work in progress may be exported all the same.
-    let (constants, mut warnings) = match Program::compile(&project) {
-        Ok(program) => (program.uniform_constants(), program.warnings),
-        Err(error) if !project.uniforms.is_empty() => return Err(error),
-        Err(_) => {
-            let warning = Diagnostic::warning(Code::Syntax, "the shader does not compile")
-                .with_help("`shadeport check` shows why");
-            (Default::default(), [project.warnings.clone(), vec![warning]].concat())
-        }
-    };
-    let (json, losses) = project.to_site_json(&constants)?;
-    warnings.extend(losses);
-    console.report(&warnings);
+    let export = args.flags.load(&args.input)?.export()?;
+    let (json, warnings) = (export.json(), export.warnings());
+    console.report(warnings);
     if args.output == Path::new("-") {
         console.print(json)?;
         return Ok(Outcome::Success);
@@ -50,5 +38,5 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     files::write(&args.output, json)?;
     let output = args.output.display().to_string();
     console.say(format!("wrote {output}"));
-    Ok(console.finish(Outcome::Success, json!({ "output": output }), &warnings))
+    Ok(console.finish(Outcome::Success, json!({ "output": output }), warnings))
 }

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::diagnostic::{Code, Diagnostic, Result, nearest};
 use crate::gallery;
-use crate::project::{Define, Dialect, Files, Loader, Mesh, Project, Value, is_identifier};
+use crate::project::{Define, Dialect, Loader, Mesh, Project, Value, is_identifier};
 
 /// The flags that every command with an INPUT takes.
 #[derive(Clone, Default, clap::Args)]
@@ -94,7 +94,7 @@ impl ShaderFlags {
     }
 
     fn loader(&self) -> Loader {
-        Loader { files: Files::default(), block: self.block, shader: self.shader.clone() }
+        Loader { block: self.block, shader: self.shader.clone(), ..Loader::default() }
     }
 
     /// Lets the flags win over what `project` has.

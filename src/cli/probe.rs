@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use super::input::ShaderFlags;
 use super::playback::{self, PlaybackFlags};
-use super::render::pass_parser;
 use super::{Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Location, Result};
 use crate::program::Program;
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::cpu::{DEFAULT_LOOP_BUDGET, Probe, Report, Shown, Watches};
 
 /// Print the colour of one pixel, and the values that its variables took
@@ -38,9 +37,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value_t = 1000)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     limit: u32,
-    /// The pass to look into
-    #[arg(long, default_value = "image", ignore_case = true, value_parser = pass_parser())]
-    pass: PassKind,
+    /// The pass to look into: image, buffer_a to buffer_d, cube_a, or a name under [passes]
+    #[arg(long, default_value = "image")]
+    pass: String,
     /// The face of Cube A: 0 to 5 for +X, -X, +Y, -Y, +Z, -Z
     #[arg(long, default_value_t = 0, value_parser = clap::value_parser!(u32).range(..6))]
     face: u32,
@@ -62,7 +61,7 @@ struct Line {
 
 #[derive(serde::Serialize)]
 struct Reply<'a> {
-    pass: &'static str,
+    pass: PassId,
     pixel: [u32; 2],
     colour: Shown,
     drawn: bool,
@@ -84,8 +83,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     project.keeps_variables = !args.lines.is_empty() || !args.names.is_empty();
     let program = Program::compile(&project)?;
     let (library, playback) = (playback::library(&project), args.playback.playback(&project));
-    let Args { pass, pixel, face, loop_budget, .. } = args;
-    let face = if pass == PassKind::Cube { face } else { 0 };
+    let Args { pixel, face, loop_budget, .. } = args;
+    let pass = program.find_pass(&args.pass)?;
+    let face = if pass == PassId::CUBE_A { face } else { 0 };
     let probe = Probe {
         program: &program,
         library: &library,
@@ -96,7 +96,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         pixel,
     };
 
-    let own = project.passes.iter().find(|it| it.kind == pass).map(|it| &it.source);
+    let own = project.pass(pass).map(|it| &it.source);
     let is_on_line = |at: &Location| {
         args.lines
             .iter()
@@ -112,7 +112,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     if !report.colour.iter().all(|channel| channel.is_finite()) {
         warnings.extend(probe.origin()?);
     }
-    let reply = Reply::new(&args, &report);
+    let reply = Reply::new(&args, pass, &report);
     reply.print(console);
     console.report(&warnings);
     Ok(console.finish(Outcome::Success, reply, &warnings))
@@ -138,13 +138,13 @@ impl Line {
 }
 
 impl<'a> Reply<'a> {
-    fn new(args: &Args, report: &'a Report) -> Self {
+    fn new(args: &Args, pass: PassId, report: &'a Report) -> Self {
         let entries = report.sightings.iter().map(|it| {
             let (source, line) = (it.location.source(), it.location.line());
             Entry { name: &it.name, value: &it.value, file: source.name(), tab: source.tab(), line }
         });
         Self {
-            pass: args.pass.key(),
+            pass,
             pixel: args.pixel,
             colour: Shown::colour(report.colour),
             drawn: report.is_drawn,

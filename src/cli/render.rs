@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::input::ShaderFlags;
@@ -12,7 +11,7 @@ use super::{Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::output::{Destination, FASTEST_GIF_RATE, Kind, Saved, png_bytes};
 use crate::program::Program;
-use crate::project::{PassKind, Project};
+use crate::project::{PassId, Project};
 use crate::runtime::{Depth, EngineChoice, EngineInfo, Job, Playback, Renderer, Shots, Take};
 
 /// How long a moving picture lasts unless something says.
@@ -43,9 +42,9 @@ pub(super) struct Args {
     /// Draw every frame in full, and say how long the first and the later ones took
     #[arg(long)]
     timing: bool,
-    /// The pass to take pictures of
-    #[arg(long, default_value = "image", ignore_case = true, value_parser = pass_parser())]
-    pass: PassKind,
+    /// The pass to take pictures of: image, buffer_a to buffer_d, cube_a, or a name under [passes]
+    #[arg(long, default_value = "image")]
+    pass: String,
     #[command(flatten)]
     shader: ShaderFlags,
     #[command(flatten)]
@@ -57,7 +56,7 @@ pub(super) struct Args {
 #[derive(serde::Serialize)]
 struct Reply {
     output: Option<String>,
-    pass: &'static str,
+    pass: PassId,
     /// Of the pictures, if there are any.
     size: Option<[u32; 2]>,
     frames: u32,
@@ -74,18 +73,6 @@ struct Timing {
     first_ms: f64,
     /// The mean of the later frames, if there are any.
     frame_ms: Option<f64>,
-}
-
-/// Takes the key of any pass that draws a picture. A bare letter names a buffer.
-pub(super) fn pass_parser() -> impl TypedValueParser<Value = PassKind> {
-    let drawing = || PassKind::ALL.into_iter().filter(|&kind| kind != PassKind::Sound);
-    let value = |kind: PassKind| {
-        let letter = kind.key().strip_prefix("buffer_");
-        clap::builder::PossibleValue::new(kind.key()).aliases(letter).alias(kind.title())
-    };
-    PossibleValuesParser::new(drawing().map(value)).try_map(move |name| {
-        drawing().find(|&kind| value(kind).matches(&name, true)).ok_or("no such pass")
-    })
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
@@ -106,8 +93,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     console.report(&diagnostics);
 
     let renderer = Renderer::new(args.engine.options(EngineChoice::Auto));
-    let still = Shots { pass: args.pass, depth: Depth::Bytes, take: Take::Last };
-    let mut shots = destination.as_ref().map_or(still, |to| to.shots(args.pass));
+    let pass = program.find_pass(&args.pass)?;
+    let still = Shots { pass, depth: Depth::Bytes, take: Take::Last };
+    let mut shots = destination.as_ref().map_or(still, |to| to.shots(pass));
     if args.timing && shots.take == Take::Last {
         shots.take = Take::LastOfAll;
     }
@@ -136,13 +124,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     }
     let reply = Reply {
         output: file.map(|path| path.display().to_string()),
-        pass: shots.pass.key(),
+        pass: shots.pass,
         size: last.map(|picture| [picture.width(), picture.height()]),
         frames: playback.frames,
         seconds,
         sound: has_sound,
         engine: job.engine(),
-        timing: measured.filter(|_| args.timing && shots.pass != PassKind::Sound),
+        timing: measured.filter(|_| args.timing && shots.pass != PassId::SOUND),
     };
     if let Some(output) = &reply.output {
         let contents = reply.contents(shots.take == Take::Each);

@@ -84,7 +84,7 @@ enum Event<'a> {
     Loaded {
         name: &'a str,
         cause: Cause,
-        compiled: Vec<&'static str>,
+        compiled: Vec<&'a str>,
         total_ms: f64,
         build_ms: f64,
         pipelines_ms: f64,

@@ -29,7 +29,7 @@ pub(super) struct VariantFlags {
 
 impl VariantFlags {
     pub fn request(&self) -> Request {
-        Request { axes: self.axes.clone(), all: self.all }
+        Request { axes: self.axes.clone(), all: self.all, ..Request::default() }
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{Target, glsl};
 use crate::lower::{Origin, TextureSlot};
 use crate::program::{CompiledPass, Program};
-use crate::project::{Info, PassKind};
+use crate::project::{Info, Role};
 
 /// Words that mark a comment as a notice of licence or authorship, in lower case.
 const NOTICE_WORDS: [&str; 12] = [
@@ -42,7 +42,7 @@ impl<'p> Header<'p> {
         let mut paragraphs: Vec<_> = found.into_iter().map(comment_lines).collect();
         let credits = credits(&program.info, &paragraphs);
         paragraphs.splice(..0, (!credits.is_empty()).then_some(credits));
-        let title = format!("{}: the {} pass", one_line(&program.name), pass.kind.title());
+        let title = format!("{}: the {} pass", one_line(&program.name), pass.id.title());
         Self { pass, notices: paragraphs.join(&String::new()), title, origin: program.origin }
     }
 
@@ -84,11 +84,11 @@ impl<'p> Header<'p> {
     }
 
     fn orientation(&self) -> &'static str {
-        match (self.pass.kind, self.origin) {
-            (PassKind::Sound, _) => "Each texel of the target is one stereo frame, from row 0 on.",
-            (PassKind::Cube, _) => "Draw once for each face of the cube map.",
-            (PassKind::Image, Origin::TopLeft) => "Row 0 of the target is the top of the picture.",
-            (PassKind::Image, _) => {
+        match (self.pass.role, self.origin) {
+            (Role::Sound, _) => "Each texel of the target is one stereo frame, from row 0 on.",
+            (Role::Cubemap, _) => "Draw once for each face of the cube map.",
+            (Role::Image, Origin::TopLeft) => "Row 0 of the target is the top of the picture.",
+            (Role::Image, _) => {
                 "Row 0 of the target is the bottom of the picture; --origin top-left turns it over."
             }
             _ => "Row 0 of the target is the bottom of the picture.",

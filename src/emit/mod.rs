@@ -31,7 +31,7 @@ pub(crate) use {
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::{CompiledPass, Program};
@@ -84,10 +84,10 @@ impl Program {
     /// The files on disk that the program was made from, includes and project file too, sorted.
     pub fn source_files(&self) -> Vec<PathBuf> {
         let sources = self.passes.iter().flat_map(|pass| &pass.sources);
-        let loaded = self.loaded_from.iter().map(PathBuf::as_path);
-        let all: BTreeSet<_> = sources.filter_map(|source| source.path()).chain(loaded).collect();
-        // The gallery's sources have paths that are not on disk.
-        all.into_iter().filter(|path| path.is_file()).map(Path::to_owned).collect()
+        let read = sources.filter_map(|source| self.files.on_disk(source.path()?));
+        let all: BTreeSet<_> = read.chain(self.loaded_from.iter().cloned()).collect();
+        // Standard input and other pipes have paths too.
+        all.into_iter().filter(|path| path.is_file()).collect()
     }
 }
 
@@ -107,7 +107,7 @@ impl Job<'_> {
 
 fn write(job: &Job, target: Target) -> Result<Vec<OutputFile>, WriterError> {
     use naga::ShaderStage::{Fragment, Vertex};
-    let name = |stage| target.file_name(job.pass.kind, stage);
+    let name = |stage| target.file_name(job.pass.id, stage);
     let text = |stage, text| OutputFile::text(name(stage), text);
     Ok(match target {
         Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(job)?)],
@@ -130,7 +130,7 @@ fn with_stack_for<T>(module: &naga::Module, job: impl FnOnce() -> T) -> T {
 }
 
 fn internal(pass: &CompiledPass, target: Target, error: &WriterError) -> Diagnostic {
-    let message = format!("cannot write {} as {target}: {error}", pass.kind.title());
+    let message = format!("cannot write {} as {target}: {error}", pass.id.title());
     Diagnostic::error(Code::Internal, message)
         .with_note("the shader is valid, so this is a bug in shadeport")
 }

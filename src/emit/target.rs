@@ -5,7 +5,7 @@ use std::fmt;
 use naga::ShaderStage;
 
 use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
-use crate::project::PassKind;
+use crate::project::PassId;
 
 /// A language to translate to. `Display` gives its name on the command line and in JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
@@ -31,7 +31,7 @@ impl Target {
     pub const ALL: &[Self] = &[Self::Spirv, Self::Wgsl, Self::Msl, Self::Hlsl, Self::Glsl];
 
     /// The file that holds a stage of `pass`. Only GLSL has a file for each stage.
-    pub(crate) fn file_name(self, pass: PassKind, stage: ShaderStage) -> String {
+    pub(crate) fn file_name(self, pass: PassId, stage: ShaderStage) -> String {
         let extension = match (self, stage) {
             (Self::Spirv, _) => "spv",
             (Self::Wgsl, _) => "wgsl",

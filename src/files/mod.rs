@@ -3,6 +3,7 @@
 //! Bytes go to a hidden file beside their destination, which a rename then replaces. Missing
 //! folders are created, and removed again if nothing comes to lie in them.
 
+mod read;
 mod unfinished;
 
 use std::ffi::OsStr;
@@ -10,6 +11,8 @@ use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+pub use read::{Disk, Entry, Files, Memory};
+pub(crate) use read::{Opened, Vfs, tidy};
 #[cfg(feature = "cli")]
 pub(crate) use unfinished::{abandon_all, before_first_write};
 

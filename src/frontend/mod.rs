@@ -5,8 +5,8 @@ mod check;
 mod dialect;
 pub(crate) mod fold;
 pub(crate) mod inputs;
-pub(crate) mod lexer;
 pub(crate) mod limits;
+mod link;
 mod number;
 mod parse;
 mod paste;
@@ -16,13 +16,15 @@ pub(crate) mod source_map;
 pub(crate) mod tree;
 pub(crate) mod types;
 
+pub(crate) use link::complete;
 pub(crate) use parse::ParsedCommon;
 
 use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 
-use crate::diagnostic::{Diagnostic, Source};
-use crate::project::{Channel, Dialect, Mesh, Pass, PassKind, Project};
+use crate::diagnostic::{Diagnostic, Location, Source};
+use crate::project::{Channel, Dialect, Mesh, Pass, Project, Role, TargetId};
+use crate::syntax::may_have;
 use check::{Checker, Rules};
 use dialect::{Geometry, Harness, Setting, Survey};
 use preprocess::{Preprocessed, preprocess};
@@ -52,7 +54,8 @@ pub(crate) struct Analysis {
 /// A pass that has been preprocessed, which is enough to tell whether it has changed.
 pub(crate) struct Prepared<'a> {
     project: &'a Project,
-    kind: PassKind,
+    role: Role,
+    target: TargetId,
     /// The pass's own text.
     own: Source,
     fragment: Preprocessed,
@@ -68,17 +71,18 @@ impl<'a> Prepared<'a> {
     pub fn new(project: &'a Project, pass: &Pass) -> Self {
         let (mut map, mut report) = (SourceMap::default(), Report::default());
         let own: Vec<_> = project.common.iter().chain([&pass.source]).collect();
-        let vertex_source = project.vertex.as_ref().filter(|_| pass.kind == PassKind::Image);
-        let fragment = preprocess(project, &own, &mut map, &mut report);
+        let vertex_source = project.vertex.as_ref().filter(|_| pass.role == Role::Image);
+        let fragment = preprocess(project, pass, &own, &mut map, &mut report);
         let vertex =
-            vertex_source.map(|source| preprocess(project, &[source], &mut map, &mut report));
+            vertex_source.map(|source| preprocess(project, pass, &[source], &mut map, &mut report));
 
         let included = [&fragment].into_iter().chain(&vertex).flat_map(|code| &code.included);
         let sources = own.into_iter().chain(vertex_source).chain(included).cloned().collect();
         let channels = fragment.channels.iter().chain(&pass.channels).cloned().collect();
         Self {
             project,
-            kind: pass.kind,
+            role: pass.role,
+            target: pass.target,
             own: pass.source.clone(),
             fragment,
             vertex,
@@ -89,15 +93,16 @@ impl<'a> Prepared<'a> {
         }
     }
 
-    /// The samplers that `#iChannel` binds to another shader's file, or with `None` to this shader.
-    pub fn shader_channels(&self) -> &[(String, Option<PathBuf>)] {
-        &self.fragment.shader_channels
+    /// The shader files that `#iChannel` names and that no pass has, each with its directive.
+    fn into_unlinked(self) -> Vec<(PathBuf, Location)> {
+        self.fragment.unlinked
     }
 
     /// Feeds `state` with all that decides the result of [`Self::analyse`], but for the sources' text.
     pub fn hash(&self, state: &mut impl Hasher) {
         let project = self.project;
-        (self.kind, &self.channels, project.dialect, project.mesh, project.strict).hash(state);
+        (self.target, project.targets.get(self.target).format).hash(state);
+        (self.role, &self.channels, project.dialect, project.mesh, project.strict).hash(state);
         (project.uniforms.keys().collect::<Vec<_>>(), self.report.has_errors()).hash(state);
         for token in [&self.fragment].into_iter().chain(&self.vertex).flat_map(|code| &code.tokens)
         {
@@ -136,23 +141,28 @@ impl<'a> Prepared<'a> {
     }
 
     fn check(&mut self, common: &mut ParsedCommon) -> (Dialect, Option<(Stage, Option<Stage>)>) {
-        let (project, kind) = (self.project, self.kind);
+        let Self { project, role, target, .. } = *self;
         let survey = Survey::of(&self.fragment.tokens);
         let dialect =
-            project.dialect.unwrap_or_else(|| survey.dialect(kind, self.vertex.is_some()));
+            project.dialect.unwrap_or_else(|| survey.dialect(role, self.vertex.is_some()));
         let normalised = dialect::normalise(dialect, &self.fragment, &mut self.report);
         let code = normalised.as_ref().unwrap_or(&self.fragment);
         // Tokens that a faulty directive let through would only raise false errors.
         if self.report.has_errors() {
             return (dialect, None);
         }
-        let geometry = match (&self.vertex, project.mesh, kind) {
+        let geometry = match (&self.vertex, project.mesh, role) {
             (Some(_), ..) => Geometry::Authored,
-            (None, Mesh::Cube, PassKind::Image) => Geometry::Mesh,
+            (None, Mesh::Cube, Role::Image) => Geometry::Mesh,
             _ => Geometry::Frame,
         };
-        let setting =
-            Setting { kind, geometry, survey: &survey, wants_keyboard: code.wants_keyboard };
+        let setting = Setting {
+            role,
+            target,
+            geometry,
+            survey: &survey,
+            wants_keyboard: code.wants_keyboard,
+        };
         let harness = dialect::harness(dialect, &setting, code, &mut self.channels);
 
         let set_uniforms: Vec<_> = project.uniforms.keys().map(String::as_str).collect();
@@ -190,7 +200,7 @@ impl<'a> Prepared<'a> {
 /// The files that the project's passes include, whether or not they compile.
 pub(crate) fn included_sources(project: &Project) -> Vec<Source> {
     let mut included = Vec::new();
-    if project.sources().any(|source| source.text().contains("include")) {
+    if project.sources().any(|source| may_have(source.text(), &["include"])) {
         for source in project.passes.iter().flat_map(|pass| Prepared::new(project, pass).sources) {
             if !project.sources().chain(&included).any(|known| *known == source) {
                 included.push(source);

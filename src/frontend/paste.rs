@@ -2,8 +2,8 @@
 //!
 //! Such a shader fails with errors that make no sense, so a failure is first checked for these causes.
 
-use super::lexer::{Kind, Lexer};
 use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::syntax::{Kind, Lexer};
 
 /// Names the damage in `source`, if there is any.
 pub(crate) fn damage(source: &Source) -> Option<Diagnostic> {

@@ -2,8 +2,8 @@
 
 use lang_util::SmolStr;
 
-use super::lexer::{Kind, Lexeme, Lexer};
 use crate::diagnostic::{Location, Source};
+use crate::syntax::{Kind, Lexeme, Lexer};
 
 /// A preprocessing token.
 #[derive(Clone, Debug)]

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::project::{EMBEDDED_ROOT, Files, Project};
+use crate::files::{Disk, Entry, Files, tidy};
+use crate::project::{EMBEDDED_ROOT, Project};
 
 /// One shader of the gallery.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -73,6 +74,17 @@ static FILES: &[(&str, &str)] = embed![
     "walls/wall.vert",
 ];
 
+/// The disk, with the gallery's files in the folder [`EMBEDDED_ROOT`].
+struct Embedded;
+
+impl Files for Embedded {
+    fn find(&self, path: &Path) -> Option<Entry> {
+        let Ok(inside) = path.strip_prefix(EMBEDDED_ROOT).map(tidy) else { return Disk.find(path) };
+        let (_, text) = FILES.iter().find(|(name, _)| Path::new(name) == inside)?;
+        Some(Entry::Bytes(text.as_bytes().into()))
+    }
+}
+
 /// Whether the gallery has a shader of this name.
 pub(crate) fn contains(name: &str) -> bool {
     EXHIBITS.iter().any(|exhibit| exhibit.name == name)
@@ -87,7 +99,7 @@ pub(crate) fn load(name: &str) -> Result<Project> {
             .with_suggestion(name, EXHIBITS.iter().map(|exhibit| exhibit.name))
             .with_help("`shadeport gallery` lists them")
     })?;
-    Project::load_from(Files { embedded: FILES }, &Path::new(EMBEDDED_ROOT).join(entry))
+    Project::load_from(Embedded, Path::new(EMBEDDED_ROOT).join(entry))
 }
 
 #[cfg(test)]

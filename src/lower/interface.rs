@@ -21,9 +21,6 @@ pub(crate) const VERTEX_ENTRY: &str = "vs_main";
 /// The binding of the uniform block. Every resource is in group 0.
 pub(crate) const BLOCK_BINDING: u32 = 0;
 
-/// The side of the square RGBA8 block that a Sound pass draws, one stereo frame a texel.
-pub(crate) const SOUND_BLOCK_SIDE: u32 = 512;
-
 /// The start of the uniform block, byte for byte. Custom uniforms follow it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]

@@ -1,9 +1,7 @@
 //! Keeps what was decoded until its files change.
 
 use std::hash::Hash;
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
@@ -16,7 +14,7 @@ pub(super) struct Cache<K, V>(Mutex<FxHashMap<K, Entry<V>>>);
 struct Entry<V> {
     value: Arc<V>,
     bytes: usize,
-    stamps: Vec<Option<(SystemTime, u64)>>,
+    stamps: Vec<Option<u64>>,
 }
 
 impl<K, V> Default for Cache<K, V> {
@@ -26,19 +24,14 @@ impl<K, V> Default for Cache<K, V> {
 }
 
 impl<K: Eq + Hash, V> Cache<K, V> {
-    /// The value for `key`, made anew if there is none or one of `files` has changed since.
+    /// The value for `key`, made anew if there is none or the `stamps` of its files have changed since.
     pub fn get<E>(
         &self,
         key: K,
-        files: &[PathBuf],
+        stamps: Vec<Option<u64>>,
         weigh: fn(&V) -> usize,
         make: impl FnOnce() -> Result<V, E>,
     ) -> Result<Arc<V>, E> {
-        let stamp = |path: &PathBuf| {
-            let metadata = path.metadata().ok()?;
-            Some((metadata.modified().ok()?, metadata.len()))
-        };
-        let stamps: Vec<_> = files.iter().map(stamp).collect();
         if let Some(entry) = self.entries().get(&key).filter(|entry| entry.stamps == stamps) {
             return Ok(Arc::clone(&entry.value));
         }

@@ -1,10 +1,10 @@
 //! Why a media file cannot be used.
 
-use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::files::{Opened, Vfs};
 
 /// The longest side of a picture or a video.
 pub(super) const LONGEST_SIDE: u32 = 16_384;
@@ -56,12 +56,11 @@ impl MediaError {
 }
 
 /// Opens a file that has content. Pipes and devices are refused, since they might never end.
-pub(super) fn open_file(path: &Path) -> Result<File, MediaError> {
-    let metadata = path.metadata()?;
-    match (metadata.is_file(), metadata.len()) {
-        (false, _) => Err(MediaError::NotAFile),
-        (true, 0) => Err(MediaError::Empty),
-        (true, _) => Ok(File::open(path)?),
+pub(super) fn open_file(files: &Vfs, path: &Path) -> Result<Opened, MediaError> {
+    match files.length(path)? {
+        None => Err(MediaError::NotAFile),
+        Some(0) => Err(MediaError::Empty),
+        Some(_) => Ok(files.open(path)?),
     }
 }
 

@@ -10,11 +10,14 @@ use super::standin::{self, Clip};
 use super::video::Video;
 use super::{Feed, Microphone, Texels, Track, picture, volume};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::files::Vfs;
+use crate::program::Program;
 use crate::project::{Dimension, Input, Media, Sampling, Shape, Stock, Wrap};
 
 /// Opens inputs. Clones share what was decoded and what was warned of, across threads.
 #[derive(Clone, Default)]
 pub(crate) struct Library {
+    files: Vfs,
     folders: Vec<PathBuf>,
     microphone: Option<Microphone>,
     shared: Arc<Shared>,
@@ -56,10 +59,11 @@ impl Library {
         self
     }
 
-    /// The same library, looking in `folders` first.
-    pub fn also_in(&self, folders: &[PathBuf]) -> Self {
-        let own = self.folders.iter().filter(|folder| !folders.contains(folder));
-        Self { folders: folders.iter().chain(own).cloned().collect(), ..self.clone() }
+    /// The same library, reading where `program` does and looking in its folders first.
+    pub fn of(&self, program: &Program) -> Self {
+        let own = self.folders.iter().filter(|folder| !program.media_folders.contains(folder));
+        let folders = program.media_folders.iter().chain(own).cloned().collect();
+        Self { files: program.files.clone(), folders, ..self.clone() }
     }
 
     /// Feeds microphone channels from a live input.
@@ -68,12 +72,11 @@ impl Library {
         self
     }
 
-    /// Opens an input, or gives `None` for one that the runtime itself draws: a buffer, Cube A, the
-    /// backbuffer or the keyboard.
+    /// Opens an input, or gives `None` for one that the runtime itself draws: a target or the keyboard.
     pub fn open(&self, input: &Input, sampling: Sampling) -> Result<Option<Feed>, Diagnostic> {
         const SIGNAL: &str = "a synthetic signal stands in";
         let motion = match input {
-            Input::Buffer(_) | Input::CubeA | Input::Backbuffer | Input::Keyboard => {
+            Input::Target(_) | Input::Keyboard => {
                 return Ok(None);
             }
             Input::Texture(media) => return self.still(media, "london", input, sampling).map(Some),
@@ -82,7 +85,7 @@ impl Library {
                 return self.still(media, "rgba-noise-3d", input, sampling).map(Some);
             }
             Input::Video(media) => match self.locate(media, "video-3") {
-                Origin::File { path, .. } => Motion::Video(Video::open(&path)?),
+                Origin::File { path, .. } => Motion::Video(Video::open(&self.files, &path)?),
                 Origin::Builtin(name) => Motion::Clip(standin::clip(&name)?),
             },
             Input::Audio(media) => match self.locate(media, "music") {
@@ -129,7 +132,9 @@ impl Library {
             Dimension::Volume => sampling.flip = false,
         }
         let files = match &origin {
-            Origin::File { path, .. } if dimension == Dimension::Cube => picture::face_paths(path),
+            Origin::File { path, .. } if dimension == Dimension::Cube => {
+                picture::face_paths(&self.files, path)
+            }
             Origin::File { path, .. } => vec![path.clone()],
             Origin::Builtin(_) => Vec::new(),
         };
@@ -137,23 +142,26 @@ impl Library {
             let texels = match (&origin, dimension) {
                 (Origin::Builtin(name), _) => standin::still(name, dimension),
                 (Origin::File { path, grey }, Dimension::Flat) => {
-                    picture::read_texture(path, *grey)
+                    picture::read_texture(&self.files, path, *grey)
                 }
-                (Origin::File { .. }, Dimension::Cube) => picture::read_cubemap(&files),
-                (Origin::File { path, .. }, Dimension::Volume) => volume::read(path),
+                (Origin::File { .. }, Dimension::Cube) => {
+                    picture::read_cubemap(&self.files, &files)
+                }
+                (Origin::File { path, .. }, Dimension::Volume) => volume::read(&self.files, path),
             };
             texels.map(|texels| texels.prepared(sampling))
         };
         // Wrapping changes no texel, so channels that differ only in that share theirs.
         let key = (origin.clone(), dimension, Sampling { wrap: Wrap::Clamp, ..sampling });
         let weigh = |texels: &Texels| texels.levels.iter().map(|level| level.bytes().len()).sum();
-        Ok(Feed::still(self.shared.stills.get(key, &files, weigh, make)?, sampling))
+        let stamps = files.iter().map(|path| self.files.stamp(path)).collect();
+        Ok(Feed::still(self.shared.stills.get(key, stamps, weigh, make)?, sampling))
     }
 
     fn track(&self, path: PathBuf) -> Result<Arc<Track>, Diagnostic> {
-        let files = [path.clone()];
+        let stamps = vec![self.files.stamp(&path)];
         let weigh = |track: &Track| size_of_val(track.frames.as_slice());
-        self.shared.tracks.get(path, &files, weigh, || Track::read(&files[0]))
+        self.shared.tracks.get(path.clone(), stamps, weigh, || Track::read(&self.files, &path))
     }
 
     /// `fallback` names the stand-in for a file of the site's that is not in its picker.
@@ -173,7 +181,7 @@ impl Library {
         let names = stock.map_or([name; 2], |stock| [stock.file, stock.legacy]);
         let names = names.map(|name| Path::new(name).file_name().unwrap_or_default());
         let mut paths = self.folders.iter().flat_map(|folder| names.map(|name| folder.join(name)));
-        if let Some(path) = paths.find(|path| path.is_file()) {
+        if let Some(path) = paths.find(|path| self.files.is_file(path)) {
             return Origin::File { path, grey: stock.is_some_and(is_grey) };
         }
 

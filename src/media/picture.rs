@@ -9,6 +9,7 @@ use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, Imag
 use super::error::{LONGEST_SIDE, MOST_BYTES, MediaError, check_size, open_file};
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
+use crate::files::Vfs;
 use crate::project::Dimension;
 
 /// What `{}` may stand for in the name of a cubemap's faces.
@@ -20,8 +21,8 @@ const FACE_NAMES: [[&str; 6]; 4] = [
 ];
 
 /// Reads a picture, top row first. With `grey` only its red component is kept, as R8.
-pub(super) fn read_texture(path: &Path, grey: bool) -> Result<Texels, Diagnostic> {
-    let image = decode(path, 1).map_err(|error| error.about("a texture", path))?;
+pub(super) fn read_texture(files: &Vfs, path: &Path, grey: bool) -> Result<Texels, Diagnostic> {
+    let image = decode(files, path, 1).map_err(|error| error.about("a texture", path))?;
     let (width, height) = (image.width(), image.height());
     let samples = if grey {
         Samples::R8(image.into_rgba8().pixels().map(|pixel| pixel[0]).collect())
@@ -34,10 +35,10 @@ pub(super) fn read_texture(path: &Path, grey: bool) -> Result<Texels, Diagnostic
 }
 
 /// Reads the files that [`face_paths`] names.
-pub(super) fn read_cubemap(paths: &[PathBuf]) -> Result<Texels, Diagnostic> {
+pub(super) fn read_cubemap(files: &Vfs, paths: &[PathBuf]) -> Result<Texels, Diagnostic> {
     let mut faces: Vec<DynamicImage> = Vec::new();
     for path in paths {
-        let face = decode(path, 6).and_then(|face| {
+        let face = decode(files, path, 6).and_then(|face| {
             let (width, height) = (face.width(), face.height());
             let side = faces.first().map_or(width, DynamicImage::width);
             let fits = width == side && height == side;
@@ -59,7 +60,7 @@ pub(super) fn read_cubemap(paths: &[PathBuf]) -> Result<Texels, Diagnostic> {
 }
 
 /// The six files of the cubemap that `path` names, in the order of its layers.
-pub(crate) fn face_paths(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn face_paths(files: &Vfs, path: &Path) -> Vec<PathBuf> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let with_stem = |stem: String| {
         let mut face = path.with_file_name(stem);
@@ -68,7 +69,7 @@ pub(crate) fn face_paths(path: &Path) -> Vec<PathBuf> {
     };
     if stem.contains("{}") {
         let sets = FACE_NAMES.map(|names| names.map(|name| with_stem(stem.replace("{}", name))));
-        return sets.iter().find(|set| set[0].exists()).unwrap_or(&sets[0]).to_vec();
+        return sets.iter().find(|set| files.exists(&set[0])).unwrap_or(&sets[0]).to_vec();
     }
     let stem = stem.strip_suffix("_0").unwrap_or(&stem);
     let others = (1..6).map(|face| with_stem(format!("{stem}_{face}")));
@@ -77,13 +78,14 @@ pub(crate) fn face_paths(path: &Path) -> Vec<PathBuf> {
 
 /// Goes by content, because the site's files are not always what their names say. The picture is
 /// one of `layers` that share the limit on memory.
-fn decode(path: &Path, layers: u64) -> Result<DynamicImage, MediaError> {
-    let mut reader = ImageReader::new(BufReader::new(open_file(path)?)).with_guessed_format()?;
+fn decode(files: &Vfs, path: &Path, layers: u64) -> Result<DynamicImage, MediaError> {
+    let mut reader =
+        ImageReader::new(BufReader::new(open_file(files, path)?)).with_guessed_format()?;
     if !reader.format().is_some_and(|format| format.reading_enabled()) {
         return Err(MediaError::Unknown { expected: "a PNG, JPEG, WebP, GIF, HDR or EXR picture" });
     }
     if reader.format() == Some(ImageFormat::OpenExr) {
-        check_data_windows(path)?;
+        check_data_windows(files, path)?;
     }
     let mut limits = Limits::default();
     limits.max_alloc = Some(MOST_BYTES);
@@ -103,10 +105,10 @@ fn decode(path: &Path, layers: u64) -> Result<DynamicImage, MediaError> {
 
 /// An EXR file states a size to show and a size stored. The decoder tells only of the first, but
 /// sets memory aside for the second.
-fn check_data_windows(path: &Path) -> Result<(), MediaError> {
+fn check_data_windows(files: &Vfs, path: &Path) -> Result<(), MediaError> {
     const ATTRIBUTE: &[u8] = b"dataWindow\0box2i\0";
     let mut head = Vec::new();
-    open_file(path)?.take(1 << 20).read_to_end(&mut head)?;
+    open_file(files, path)?.take(1 << 20).read_to_end(&mut head)?;
     // The name and type are followed by a length and two corners.
     let values = head.windows(ATTRIBUTE.len() + 20).filter_map(|w| w.strip_prefix(ATTRIBUTE));
     for value in values {

@@ -6,10 +6,11 @@ use std::path::Path;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::TrackType;
 use symphonia::core::formats::probe::Hint;
-use symphonia::core::io::MediaSourceStream;
+use symphonia::core::io::{MediaSource, MediaSourceStream};
 
 use super::error::{MOST_BYTES, MediaError, open_file};
 use crate::diagnostic::Diagnostic;
+use crate::files::{Opened, Vfs};
 
 const UNKNOWN: MediaError =
     MediaError::Unknown { expected: "MP3, AAC, FLAC, Ogg Vorbis or WAV audio" };
@@ -24,8 +25,8 @@ pub(crate) struct Track {
 }
 
 impl Track {
-    pub(super) fn read(path: &Path) -> Result<Self, Diagnostic> {
-        decode(path).map_err(|error| error.about("audio", path))
+    pub(super) fn read(files: &Vfs, path: &Path) -> Result<Self, Diagnostic> {
+        decode(files, path).map_err(|error| error.about("audio", path))
     }
 
     /// Its length in seconds.
@@ -47,8 +48,18 @@ impl Track {
     }
 }
 
-fn decode(path: &Path) -> Result<Track, MediaError> {
-    let stream = MediaSourceStream::new(Box::new(open_file(path)?), Default::default());
+impl MediaSource for Opened {
+    fn is_seekable(&self) -> bool {
+        true
+    }
+
+    fn byte_len(&self) -> Option<u64> {
+        self.length().ok()
+    }
+}
+
+fn decode(files: &Vfs, path: &Path) -> Result<Track, MediaError> {
+    let stream = MediaSourceStream::new(Box::new(open_file(files, path)?), Default::default());
     let mut reader = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
         .map_err(|_| UNKNOWN)?;

@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use serde_json::Value;
+use tempfile::TempPath;
 
 use super::error::{LONGEST_SIDE, MediaError, check_size, open_file};
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
+use crate::files::Vfs;
 
 /// Containers that hold their own frames. Playlists, which name other files or hosts, are left out.
 const CONTAINERS: &str =
@@ -48,14 +50,40 @@ impl Reel {
 /// An open video file.
 pub(super) struct Video {
     path: PathBuf,
+    place: Place,
     size: [u32; 2],
     pub reel: Reel,
     decoder: Option<Decoder>,
 }
 
+/// Where `ffmpeg` finds a video. It has to seek, so one that is not on disk is copied there.
+enum Place {
+    Own(PathBuf),
+    Copy(TempPath),
+}
+
+impl Place {
+    fn of(files: &Vfs, path: &Path) -> Result<Self, MediaError> {
+        let mut file = open_file(files, path)?;
+        if let Some(path) = files.on_disk(path) {
+            return Ok(Self::Own(path));
+        }
+        let mut copy = tempfile::NamedTempFile::new()?;
+        io::copy(&mut file, &mut copy)?;
+        Ok(Self::Copy(copy.into_temp_path()))
+    }
+
+    fn path(&self) -> &Path {
+        match self {
+            Self::Own(path) => path,
+            Self::Copy(path) => path,
+        }
+    }
+}
+
 impl Video {
-    pub fn open(path: &Path) -> Result<Self, Diagnostic> {
-        Self::probe(path).map_err(|error| error.about("a video", path))
+    pub fn open(files: &Vfs, path: &Path) -> Result<Self, Diagnostic> {
+        Self::probe(files, path).map_err(|error| error.about("a video", path))
     }
 
     /// A frame, top row first.
@@ -63,9 +91,9 @@ impl Video {
         self.read(index).map_err(|error| error.about("a video", &self.path))
     }
 
-    fn probe(path: &Path) -> Result<Self, MediaError> {
-        open_file(path)?;
-        let mut report = ask_ffprobe(path, &[])?;
+    fn probe(files: &Vfs, path: &Path) -> Result<Self, MediaError> {
+        let place = Place::of(files, path)?;
+        let mut report = ask_ffprobe(place.path(), &[])?;
         let stream = &report["streams"][0];
         let side = |key: &str| stream[key].as_u64().and_then(|side| u32::try_from(side).ok());
         let (Some(width), Some(height)) = (side("width"), side("height")) else {
@@ -84,12 +112,12 @@ impl Video {
             Some(seconds) => seconds * rate,
             None => {
                 // A recording that was streamed to disk does not know its own length.
-                report = ask_ffprobe(path, &["-count_packets"])?;
+                report = ask_ffprobe(place.path(), &["-count_packets"])?;
                 number(&report["streams"][0]["nb_read_packets"]).unwrap_or(1.0)
             }
         };
         let reel = Reel { rate, frames: (frames.round() as u64).max(1) };
-        Ok(Self { path: path.to_owned(), size, reel, decoder: None })
+        Ok(Self { path: path.to_owned(), place, size, reel, decoder: None })
     }
 
     fn read(&mut self, index: u64) -> Result<Texels, MediaError> {
@@ -121,7 +149,7 @@ impl Video {
         if index > 0 {
             command.args(["-noaccurate_seek", "-ss", &format!("{:.6}", index as f64 / rate)]);
         }
-        add_input(&mut command, &self.path);
+        add_input(&mut command, self.place.path());
         command.args(["-map", "0:V:0", "-vf", &filters, "-pix_fmt", "rgba", "-f", "rawvideo", "-"]);
 
         // A pipe that nobody reads would fill up and stop ffmpeg.

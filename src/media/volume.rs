@@ -6,6 +6,7 @@ use std::path::Path;
 use super::error::{MOST_BYTES, MediaError, check_size, open_file};
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
+use crate::files::Vfs;
 use crate::project::Dimension;
 
 const HEADER_BYTES: usize = 20;
@@ -15,10 +16,10 @@ const LONGEST_SIDE: u32 = 2048;
 
 const UNKNOWN: MediaError = MediaError::Unknown { expected: "a volume in the site's .bin format" };
 
-pub(super) fn read(path: &Path) -> Result<Texels, Diagnostic> {
+pub(super) fn read(files: &Vfs, path: &Path) -> Result<Texels, Diagnostic> {
     let read = || {
-        let mut file = open_file(path)?;
-        if file.metadata()?.len() > MOST_BYTES + HEADER_BYTES as u64 {
+        let mut file = open_file(files, path)?;
+        if file.length()? > MOST_BYTES + HEADER_BYTES as u64 {
             return Err(MediaError::TooLarge);
         }
         let mut bytes = Vec::new();

@@ -17,7 +17,7 @@ pub(crate) use still::png_bytes;
 
 use crate::diagnostic::Result;
 use crate::files::{self, Batch, Pending};
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::{Depth, Job, Shots, Take};
 
 /// What was written.
@@ -29,10 +29,10 @@ pub(crate) struct Saved {
 
 impl Destination {
     /// The pictures of `pass` that go here, or its sound.
-    pub fn shots(&self, pass: PassKind) -> Shots {
+    pub fn shots(&self, pass: PassId) -> Shots {
         let is_exr = matches!(self.kind, Kind::Still(still::Encoding::Exr));
         Shots {
-            pass: if self.kind == Kind::Wav { PassKind::Sound } else { pass },
+            pass: if self.kind == Kind::Wav { PassId::SOUND } else { pass },
             depth: if is_exr { Depth::Floats } else { Depth::Bytes },
             take: if self.is_moving() { Take::Each } else { Take::Last },
         }

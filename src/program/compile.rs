@@ -2,7 +2,6 @@
 
 use std::error::Error as _;
 use std::hash::{Hash, Hasher};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use naga::valid::{Capabilities, ValidationError, ValidationFlags, Validator};
@@ -14,8 +13,9 @@ use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
 use crate::frontend::{Analysis, ParsedCommon, Prepared, limits};
 use crate::lower::{Options, Origin, lower};
-use crate::project::{Buffer, Input, Mesh, Pass, PassKind, Project};
+use crate::project::{Mesh, Pass, Project, Role};
 
+/// Compiles a project whose graph is complete.
 pub(super) fn passes(
     project: &Project,
     origin: Origin,
@@ -25,14 +25,10 @@ pub(super) fn passes(
         project,
         origin,
         previous: previous.map_or(&[], |program| &program.passes),
-        free_buffers: Buffer::ALL.into_iter().rev().collect(),
-        linked: Vec::new(),
         common: ParsedCommon::default(),
         passes: Vec::new(),
         diagnostics: project.warnings.clone(),
     };
-    job.free_buffers
-        .retain(|&buffer| project.passes.iter().all(|pass| pass.kind != PassKind::Buffer(buffer)));
     project.passes.iter().for_each(|pass| job.compile(pass));
     job.warn_of_unused_defines();
     Ok((job.passes, Error::check(job.diagnostics)?))
@@ -42,10 +38,6 @@ struct Job<'a> {
     project: &'a Project,
     origin: Origin,
     previous: &'a [Arc<CompiledPass>],
-    /// The next to be taken is last.
-    free_buffers: Vec<Buffer>,
-    /// The shader files that `#iChannel` has made into buffers.
-    linked: Vec<(PathBuf, Buffer)>,
     common: ParsedCommon,
     passes: Vec<Arc<CompiledPass>>,
     diagnostics: Vec<Diagnostic>,
@@ -53,18 +45,11 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn compile(&mut self, pass: &Pass) {
-        let mut prepared = Prepared::new(self.project, pass);
-        for (sampler, file) in prepared.shader_channels().to_vec() {
-            let input = self.link(pass, file).map_err(|error| self.diagnostics.push(error));
-            let channel = prepared.channels.iter_mut().find(|channel| channel.sampler == sampler);
-            if let (Some(channel), Ok(input)) = (channel, input) {
-                channel.input = input;
-            }
-        }
-        let origin = if pass.kind == PassKind::Image { self.origin } else { Origin::BottomLeft };
+        let prepared = Prepared::new(self.project, pass);
+        let origin = if pass.role == Role::Image { self.origin } else { Origin::BottomLeft };
         let options = Options { origin, keeps_variables: self.project.keeps_variables };
         let mut hasher = FxHasher::default();
-        options.hash(&mut hasher);
+        (pass.id, options).hash(&mut hasher);
         prepared.hash(&mut hasher);
         let key = hasher.finish();
 
@@ -72,7 +57,7 @@ impl Job<'_> {
             self.previous.iter().find(|old| old.key == key && old.sources == prepared.sources);
         let built = || {
             let analysis = prepared.analyse(&mut self.common)?;
-            build(analysis, pass.kind, self.project.mesh, options, key).map(Arc::new)
+            build(analysis, pass, self.project.mesh, options, key).map(Arc::new)
         };
         let found = match unchanged.cloned().map_or_else(built, Ok) {
             Ok(compiled) => {
@@ -88,41 +73,6 @@ impl Job<'_> {
                 self.diagnostics.push(diagnostic);
             }
         }
-    }
-
-    /// What `reader` sees of the shader in `file`, or of itself. A new file becomes a buffer, which
-    /// runs before its reader.
-    fn link(&mut self, reader: &Pass, file: Option<PathBuf>) -> Result<Input, Diagnostic> {
-        let files = &self.project.files;
-        let identity = file.as_deref().map(|path| files.identity(path));
-        let is_in = |pass: &Pass| pass.source.path().map(|path| files.identity(path)) == identity;
-        let known = if file.is_none() {
-            Some(reader)
-        } else {
-            self.project.passes.iter().find(|pass| is_in(pass))
-        };
-        let (Some(path), Some(identity), None) = (file, identity.clone(), known) else {
-            return Ok(match known.map(|pass| pass.kind) {
-                Some(PassKind::Buffer(buffer)) => Input::Buffer(buffer),
-                _ => Input::Backbuffer,
-            });
-        };
-        if let Some(&(_, buffer)) = self.linked.iter().find(|(linked, _)| *linked == identity) {
-            return Ok(Input::Buffer(buffer));
-        }
-        let buffer = self.free_buffers.pop().ok_or_else(|| {
-            Diagnostic::error(
-                Code::Limit,
-                format!("no buffer is left for {}: the limit is 4", path.display()),
-            )
-        })?;
-        self.linked.push((identity, buffer));
-        self.compile(&Pass {
-            kind: PassKind::Buffer(buffer),
-            source: files.read_source(&path)?,
-            channels: Vec::new(),
-        });
-        Ok(Input::Buffer(buffer))
     }
 
     /// A `-D` that no source mentions is most likely misspelt.
@@ -150,7 +100,7 @@ impl Job<'_> {
 /// The stages after the front end.
 fn build(
     analysis: Analysis,
-    kind: PassKind,
+    pass: &Pass,
     mesh: Mesh,
     options: Options,
     key: u64,
@@ -159,7 +109,9 @@ fn build(
         lower(&analysis, options).and_then(|lowered| Ok((validate(&lowered.module)?, lowered)));
     let (info, lowered) = validated.map_err(|problem| vec![problem.resolve(&analysis.map)])?;
     Ok(CompiledPass {
-        kind,
+        id: pass.id,
+        role: pass.role,
+        target: pass.target,
         dialect: analysis.dialect,
         module: lowered.module,
         info,

@@ -4,21 +4,71 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{CompiledPass, Program};
-use crate::project::{Channel, Filter, Input, PassKind, Sampling};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::project::{Channel, Filter, Input, PassId, Role, Sampling, TargetId};
 
 impl Program {
     /// The passes in the order in which a frame runs them.
     pub(crate) fn passes_in_order(&self) -> Vec<&Arc<CompiledPass>> {
         let mut passes: Vec<_> = self.passes.iter().collect();
-        // Buffers keep the author's order among themselves.
-        passes.sort_by_key(|pass| match pass.kind {
-            PassKind::Sound => 0,
-            PassKind::Buffer(_) => 1,
-            PassKind::Cube => 2,
-            PassKind::Image => 3,
-        });
+        passes.sort_by_key(|pass| pass.role);
         passes
     }
+
+    pub(crate) fn pass(&self, id: PassId) -> Result<&Arc<CompiledPass>, Diagnostic> {
+        self.passes.iter().find(|pass| pass.id == id).ok_or_else(|| self.lacks(id.title()))
+    }
+
+    /// The pass that draws a picture and that a person would call `name`: by its key, or in any
+    /// case by its title or a buffer's letter.
+    pub(crate) fn find_pass(&self, name: &str) -> Result<PassId, Diagnostic> {
+        let is_called = |id: &PassId| {
+            let letter = id.key().strip_prefix("buffer_");
+            [id.key(), id.title()].into_iter().chain(letter).any(|it| it.eq_ignore_ascii_case(name))
+        };
+        let drawn = self.passes.iter().filter(|pass| pass.role != Role::Sound).map(|pass| pass.id);
+        let found = drawn.clone().find(|id| id.key() == name).or(drawn.clone().find(is_called));
+        found.ok_or_else(|| match PassId::TABS.iter().find(|(id, _)| is_called(id)) {
+            Some(&(PassId::SOUND, _)) => Diagnostic::error(Code::Usage, "Sound draws no picture"),
+            Some((_, title)) => self.lacks(title),
+            None => self.lacks(&format!("`{name}`")),
+        })
+    }
+
+    fn lacks(&self, pass: &str) -> Diagnostic {
+        let keys: Vec<_> = self.passes.iter().map(|pass| pass.id.key()).collect();
+        Diagnostic::error(Code::Usage, format!("the shader has no {pass} pass"))
+            .with_note(format!("its passes are: {}", keys.join(", ")))
+    }
+
+    /// The width, height and layers of `target` in a frame of `size`.
+    pub(crate) fn extent(&self, target: TargetId, size: [u32; 2]) -> [u32; 3] {
+        let uniform = |name: &str| {
+            let uniform = self.uniforms.iter().find(|uniform| uniform.name == name);
+            uniform.and_then(|uniform| uniform.value.first().copied()).unwrap_or(0.0)
+        };
+        let [width, height] = self.targets.get(target).size.in_frame(size, &uniform);
+        [width, height, target.layers()]
+    }
+
+    /// Whose draw `reader` sees in `target`: the last before it, or else the last of the frame
+    /// before. `None` if no pass draws there.
+    pub(crate) fn last_draw(&self, target: TargetId, reader: PassId) -> Option<Drawn> {
+        let order = self.passes_in_order();
+        let position = order.iter().position(|pass| pass.id == reader)?;
+        let writers = || order.iter().enumerate().filter(|(_, pass)| pass.target == target);
+        let earlier = writers().rfind(|(index, _)| *index < position);
+        let (index, pass) = earlier.or(writers().next_back())?;
+        Some(Drawn { by: pass.id, is_stale: index >= position })
+    }
+}
+
+/// The draw that left a target as a reader finds it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drawn {
+    pub by: PassId,
+    /// Whether that was in the frame before.
+    pub is_stale: bool,
 }
 
 impl CompiledPass {
@@ -26,47 +76,48 @@ impl CompiledPass {
     pub fn bound_channels(&self) -> impl Iterator<Item = &Channel> {
         self.channels.iter().filter(|&channel| {
             let is_picture = matches!(channel.input, Input::Texture(_) | Input::Cubemap(_));
-            (is_picture || self.kind != PassKind::Sound)
+            (is_picture || self.role != Role::Sound)
                 && self.channel(&channel.sampler).is_some_and(|last| std::ptr::eq(last, channel))
         })
     }
-}
 
-/// The pass whose target `input` is.
-pub(crate) fn target_of(input: &Input) -> Option<PassKind> {
-    match input {
-        Input::Buffer(buffer) => Some(PassKind::Buffer(*buffer)),
-        Input::CubeA => Some(PassKind::Cube),
-        Input::Backbuffer => Some(PassKind::Image),
-        _ => None,
+    /// The targets that the pass samples. Sound is drawn before any of them.
+    pub fn sampled_targets(&self) -> impl Iterator<Item = TargetId> {
+        let slots = self.textures.iter().filter(|_| self.role != Role::Sound);
+        slots.filter_map(|slot| self.channel(&slot.name)?.input.target())
     }
 }
 
-/// On the site a target has one sampler state, which its bindings overwrite in turn.
-pub(crate) struct TargetSampling<'a>(BTreeMap<PassKind, Vec<&'a Channel>>);
+/// The channels that are bound to each target.
+pub(crate) struct TargetSampling<'a>(BTreeMap<TargetId, Vec<&'a Channel>>);
 
 impl<'a> TargetSampling<'a> {
     pub fn of(program: &'a Program) -> Self {
         let mut bindings = BTreeMap::<_, Vec<_>>::new();
-        let passes = program.passes.iter().filter(|pass| pass.kind != PassKind::Sound);
+        let passes = program.passes.iter().filter(|pass| pass.role != Role::Sound);
         for channel in passes.flat_map(|pass| &pass.channels) {
-            if let Some(target) = target_of(&channel.input) {
+            if let Some(target) = channel.input.target() {
                 bindings.entry(target).or_default().push(channel);
             }
         }
         Self(bindings)
     }
 
-    pub fn has_mipmaps(&self, target: PassKind) -> bool {
+    pub fn has_mipmaps(&self, target: TargetId) -> bool {
         let mut bindings = self.0.get(&target).into_iter().flatten();
         bindings.any(|channel| channel.sampling.filter == Filter::Mipmap)
     }
 
-    /// The filter of the pass's highest channel on the same target, and the wrap of the program's last.
+    /// How `channel` reads its target. On the site a target has one sampler state, which its
+    /// bindings overwrite in turn: that gives the filter of the pass's highest channel on the
+    /// target, and the wrap of the program's last.
     pub fn sampling(&self, pass: &CompiledPass, channel: &Channel) -> Sampling {
+        let Some(target) = channel.input.target().filter(TargetId::is_the_sites) else {
+            return channel.sampling;
+        };
         let alike = pass.channels.iter().filter(|other| other.input == channel.input);
         let highest = alike.max_by_key(|other| &other.sampler).unwrap_or(channel);
-        let last = target_of(&channel.input).and_then(|target| self.0.get(&target)?.last());
+        let last = self.0.get(&target).and_then(|bindings| bindings.last());
         Sampling { wrap: last.unwrap_or(&channel).sampling.wrap, ..highest.sampling }
     }
 }

@@ -9,13 +9,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use compile::validate;
-pub(crate) use graph::{TargetSampling, target_of};
+pub(crate) use graph::{Drawn, TargetSampling};
 pub(crate) use pass::CompiledPass;
 pub(crate) use uniforms::Uniform;
 
 use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::files::Vfs;
+use crate::frontend;
 use crate::lower::Origin;
-use crate::project::{Info, Mesh, Project};
+use crate::project::{Info, Mesh, Project, Targets};
 
 /// A compiled shader, ready to translate or render. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -27,7 +29,10 @@ pub struct Program {
     pub(crate) loaded_from: Vec<PathBuf>,
     /// In the project's order.
     pub(crate) passes: Vec<Arc<CompiledPass>>,
+    pub(crate) targets: Targets,
     pub(crate) mesh: Mesh,
+    /// Where its sources came from, and its media will.
+    pub(crate) files: Vfs,
     /// Where the site's stock media is looked for first.
     #[cfg(feature = "render")]
     pub(crate) media_folders: Vec<std::path::PathBuf>,
@@ -52,6 +57,7 @@ impl Program {
         origin: Origin,
         previous: Option<&Self>,
     ) -> Result<Self> {
+        let project = &*frontend::complete(project)?;
         let (passes, mut diagnostics) = compile::passes(project, origin, previous)?;
         let (uniforms, about_uniforms) = uniforms::resolve(project, &passes);
         diagnostics.extend(about_uniforms);
@@ -62,7 +68,9 @@ impl Program {
             origin,
             loaded_from: project.loaded_from.clone(),
             passes,
+            targets: project.targets.clone(),
             mesh: project.mesh,
+            files: project.files.clone(),
             #[cfg(feature = "render")]
             media_folders: project.media_folders.clone(),
             uniforms,

@@ -8,12 +8,15 @@ use crate::diagnostic::{Diagnostic, Location, Source};
 use crate::frontend::limits;
 use crate::frontend::source_map::SourceMap;
 use crate::lower::{TextureSlot, UniformSlot};
-use crate::project::{Channel, Dialect, PassKind};
+use crate::project::{Channel, Dialect, PassId, Role, TargetId};
 
 /// A pass as validated naga IR, with all that it takes to run it.
 #[derive(Debug)]
 pub(crate) struct CompiledPass {
-    pub kind: PassKind,
+    pub id: PassId,
+    pub role: Role,
+    /// What it draws into.
+    pub target: TargetId,
     pub dialect: Dialect,
     /// Holds only what the two entry points reach.
     pub module: naga::Module,
@@ -55,7 +58,7 @@ impl CompiledPass {
         let words =
             limits::with_deep_stack(|| spv::write_vec(&self.module, &self.info, &options, None));
         let mut hasher = DefaultHasher::new();
-        (self.kind, &self.channels, words.map_err(|_| self.key)).hash(&mut hasher);
+        (self.id, self.target, &self.channels, words.map_err(|_| self.key)).hash(&mut hasher);
         for slot in self.uniforms.iter().filter(|slot| slot.offset.is_some()) {
             slot.name.hash(&mut hasher);
             slot.default.iter().flatten().for_each(|number| number.to_bits().hash(&mut hasher));

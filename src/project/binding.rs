@@ -5,19 +5,22 @@ use std::path::{Path, PathBuf};
 
 use super::error::Unusable;
 use super::sniff::{Content, sniff};
-use super::{Channel, Filter, Input, Media, PassKind, Project, STOCK, Sampling, Stock, Wrap};
+use super::{
+    Channel, Filter, Input, Media, PassId, Project, Role, STOCK, Sampling, Stock, TargetId, Wrap,
+};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::files::Vfs;
 
 /// The words for one setting, each with its meaning. The first for a meaning is the one we write.
-pub(super) type Words<T> = [(&'static str, T)];
+pub(crate) type Words<T> = [(&'static str, T)];
 
-pub(super) const FILTERS: &Words<Filter> =
+pub(crate) const FILTERS: &Words<Filter> =
     &[("nearest", Filter::Nearest), ("linear", Filter::Linear), ("mipmap", Filter::Mipmap)];
 
-pub(super) const WRAPS: &Words<Wrap> =
+pub(crate) const WRAPS: &Words<Wrap> =
     &[("clamp", Wrap::Clamp), ("repeat", Wrap::Repeat), ("mirror", Wrap::Mirror)];
 
-pub(super) const KINDS: &Words<MediaKind> = &[
+pub(crate) const KINDS: &Words<MediaKind> = &[
     ("texture", MediaKind::Texture),
     ("cubemap", MediaKind::Cubemap),
     ("volume", MediaKind::Volume),
@@ -32,29 +35,33 @@ const DEVICES: &Words<Input> = &[
     ("webcam", Input::Webcam),
     ("microphone", Input::Microphone),
     ("mic", Input::Microphone),
-    ("backbuffer", Input::Backbuffer),
-    ("cube_a", Input::CubeA),
+    ("backbuffer", Input::Target(TargetId::IMAGE)),
 ];
+
+/// Whether a channel's source of this name is something other than a pass or a file.
+pub(super) fn is_source_word(word: &str) -> bool {
+    DEVICES.iter().any(|(known, _)| *known == word)
+}
 
 /// The meaning of `word`, or an error that calls it a `what` and lists the choices.
 pub(super) fn meaning<T: Clone>(words: &Words<T>, what: &str, word: &str) -> Result<T, Diagnostic> {
-    let known = || words.iter().map(|(word, _)| *word);
-    let found = words.iter().find(|(known, _)| *known == word);
-    found.map(|(_, meaning)| meaning.clone()).ok_or_else(|| {
-        Diagnostic::error(Code::Usage, format!("unknown {what} `{word}`"))
-            .with_suggestion(word, known())
-            .with_note(format!("the choices are {}", known().collect::<Vec<_>>().join(", ")))
-    })
+    let found = words.iter().find(|(known, _)| *known == word).map(|(_, meaning)| meaning.clone());
+    found.ok_or_else(|| unknown(what, word, &words.iter().map(|it| it.0).collect::<Vec<_>>()))
 }
 
-#[cfg(feature = "cli")]
-pub(super) fn word_for<T: PartialEq>(words: &Words<T>, meaning: &T) -> &'static str {
+fn unknown(what: &str, word: &str, known: &[&str]) -> Diagnostic {
+    Diagnostic::error(Code::Usage, format!("unknown {what} `{word}`"))
+        .with_suggestion(word, known.iter().copied())
+        .with_note(format!("the choices are {}", known.join(", ")))
+}
+
+pub(crate) fn word_for<T: PartialEq>(words: &Words<T>, meaning: &T) -> &'static str {
     words.iter().find(|(_, known)| known == meaning).map_or("", |(word, _)| word)
 }
 
 /// What a media file is used as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum MediaKind {
+pub(crate) enum MediaKind {
     Texture,
     Cubemap,
     Volume,
@@ -98,11 +105,11 @@ pub(super) struct Binding {
 
 impl Binding {
     /// Reads `SOURCE[,OPTION=VALUE]...`. A file's name may hold commas of its own.
-    fn parse(mut text: &str) -> Result<Self, Diagnostic> {
+    fn parse(mut text: &str, files: &Vfs) -> Result<Self, Diagnostic> {
         let mut binding = Self::default();
         while let Some((rest, option)) = text.rsplit_once(',')
             && let Some((key, word)) = option.split_once('=')
-            && !Path::new(text).exists()
+            && !files.exists(Path::new(text))
         {
             match key.trim() {
                 "filter" => binding.filter = Some(meaning(FILTERS, "filter", word)?),
@@ -133,7 +140,7 @@ impl Binding {
                 kind = stock.is_none_or(|s| s.input(media.clone()) != *input).then_some(used_as);
                 format!("stock:{}", stock.map_or(file.as_str(), |stock| stock.builtin))
             }
-            (Input::Buffer(buffer), _) => PassKind::Buffer(*buffer).key().to_owned(),
+            (Input::Target(target), _) if *target != TargetId::IMAGE => target.key().to_owned(),
             (Input::Stream(address), _) => format!("stream:{address}"),
             _ => word_for(DEVICES, input).to_owned(),
         };
@@ -148,7 +155,12 @@ impl Binding {
     }
 
     /// The channel called `name`, which is a digit or a sampler's name. Files lie in `folder`.
-    pub fn channel(&self, name: &str, folder: &Path) -> Result<Channel, Diagnostic> {
+    pub fn channel(
+        &self,
+        name: &str,
+        folder: &Path,
+        project: &Project,
+    ) -> Result<Channel, Diagnostic> {
         let sampler = match name.as_bytes() {
             [b'0'..=b'9'] => format!("iChannel{name}"),
             _ if is_identifier(name) => name.to_owned(),
@@ -157,7 +169,7 @@ impl Binding {
                 return Err(Diagnostic::error(Code::Usage, message));
             }
         };
-        let mut input = self.input(folder)?;
+        let mut input = self.input(folder, project)?;
         if let (Some(kind), Some((_, media))) = (self.kind, MediaKind::of(&input)) {
             input = kind.input(media.clone());
         }
@@ -170,7 +182,7 @@ impl Binding {
         Ok(Channel { sampler, input, sampling })
     }
 
-    fn input(&self, folder: &Path) -> Result<Input, Diagnostic> {
+    fn input(&self, folder: &Path, project: &Project) -> Result<Input, Diagnostic> {
         let unknown = |name: &str| {
             let all: Vec<_> =
                 STOCK.iter().map(|stock| stock.builtin).chain(["white", "black"]).collect();
@@ -198,14 +210,18 @@ impl Binding {
                     .with_help("download it, and name the file"))
             }
             _ => {
-                let buffers =
-                    super::Buffer::ALL.map(|b| (PassKind::Buffer(b).key(), Input::Buffer(b)));
-                let named = || DEVICES.iter().chain(&buffers);
-                match named().find(|(word, _)| *word == self.source) {
-                    Some((_, input)) => Ok(input.clone()),
-                    None => file_input(&folder.join(&self.source)).map_err(|error| {
-                        error.with_suggestion(&self.source, named().map(|(word, _)| *word))
-                    }),
+                let own = project.passes.iter().filter(|pass| pass.role == Role::Buffer);
+                let targets = [TargetId::CUBE_A].into_iter().chain(TargetId::BUFFERS);
+                let targets: Vec<_> = targets.chain(own.map(|pass| pass.target)).collect();
+                let targets = targets.iter().map(|target| (target.key(), Input::Target(*target)));
+                let named = DEVICES.iter().cloned().chain(targets);
+                match named.clone().find(|(word, _)| *word == self.source) {
+                    Some((_, input)) => Ok(input),
+                    None => {
+                        file_input(&project.files, &folder.join(&self.source)).map_err(|error| {
+                            error.with_suggestion(&self.source, named.map(|(word, _)| word))
+                        })
+                    }
                 }
             }
         }
@@ -225,14 +241,14 @@ fn usual_sampling(input: &Input) -> Sampling {
 ///
 /// A picture is a cubemap if just five more, `NAME_1` to `NAME_5`, lie beside it. So is a path
 /// with `{}` where the name of each face goes.
-pub(crate) fn file_input(path: &Path) -> Result<Input, Diagnostic> {
-    if path.to_string_lossy().contains("{}") && !path.exists() {
+pub(crate) fn file_input(files: &Vfs, path: &Path) -> Result<Input, Diagnostic> {
+    if path.to_string_lossy().contains("{}") && !files.exists(path) {
         return Ok(Input::Cubemap(Media::File(path.to_owned())));
     }
     let mut head = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head));
+    let read = files.open(path).and_then(|file| file.take(512).read_to_end(&mut head));
     read.map_err(|cause| Unusable::Io(cause).about(path.display()))?;
-    let has_face = |face| face_path(path, face).is_file();
+    let has_face = |face| files.is_file(&face_path(path, face));
     let is_named =
         |extensions: &str| extensions.split(' ').any(|one| super::has_extension(path, &[one]));
     let kind = match sniff(&head) {
@@ -276,9 +292,11 @@ impl Project {
     /// options such as `,filter=nearest`.
     pub fn bind(&mut self, name: &str, source: &str) -> crate::Result<&mut Self> {
         let (pass, name) = name.split_once('.').unwrap_or(("image", name));
-        let channel = Binding::parse(source)?.channel(name, Path::new(""))?;
-        let passes: Vec<_> = self.passes.iter().map(|pass| (pass.kind.key(), pass.kind)).collect();
-        let kind = meaning(&passes, "pass", pass)?;
+        let channel = Binding::parse(source, &self.files)?.channel(name, Path::new(""), self)?;
+        let mut passes = self.passes.iter().map(|pass| pass.id);
+        let id = passes.find(|id| id.key() == pass).ok_or_else(|| {
+            unknown("pass", pass, &self.passes.iter().map(|it| it.id.key()).collect::<Vec<_>>())
+        })?;
 
         let mentions = |word: &str| self.sources().any(|source| source.text().contains(word));
         if !channel.sampler.starts_with("iChannel") && !mentions(name) && !mentions("#include") {
@@ -290,13 +308,13 @@ impl Project {
             let warning = warning.with_suggestion(name, words);
             self.warnings.push(warning);
         }
-        self.attach(kind, channel);
+        self.attach(id, channel);
         Ok(self)
     }
 
     /// Binds `channel` in a pass, in place of what its sampler had.
-    pub(super) fn attach(&mut self, kind: PassKind, channel: Channel) {
-        if let Some(pass) = self.passes.iter_mut().find(|pass| pass.kind == kind) {
+    pub(super) fn attach(&mut self, id: PassId, channel: Channel) {
+        if let Some(pass) = self.passes.iter_mut().find(|pass| pass.id == id) {
             pass.channels.retain(|old| old.sampler != channel.sampler);
             pass.channels.push(channel);
         }

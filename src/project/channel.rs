@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Buffer;
+use super::TargetId;
 
 /// An input bound to one sampler of a pass.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,19 +24,22 @@ pub(crate) enum Input {
     Audio(Media),
     /// Music from the network, which is never fetched. Holds its address.
     Stream(String),
-    Buffer(Buffer),
-    CubeA,
-    /// The Image pass's own previous frame, with 8 bits a channel.
-    Backbuffer,
+    /// What was last drawn there. The Image's own target is its previous frame.
+    Target(TargetId),
     Keyboard,
     Webcam,
     Microphone,
 }
 
 impl Input {
+    pub fn target(&self) -> Option<TargetId> {
+        if let Self::Target(target) = self { Some(*target) } else { None }
+    }
+
     pub fn dimension(&self) -> Dimension {
         match self {
-            Self::Cubemap(_) | Self::CubeA => Dimension::Cube,
+            Self::Target(target) => target.dimension(),
+            Self::Cubemap(_) => Dimension::Cube,
             Self::Volume(_) => Dimension::Volume,
             _ => Dimension::Flat,
         }

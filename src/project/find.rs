@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::access::names_in;
 use super::error::Unusable;
 use super::load::SHADER_EXTENSIONS;
 use super::manifest::Manifest;
-use super::{Files, PROJECT_FILE, article, has_extension, outline, read_source, text};
+use super::{PROJECT_FILE, article, has_extension, outline, text};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::files::Vfs;
 
 /// Folders that hold other people's files, or generated ones.
 const SKIPPED_FOLDERS: [&str; 2] = ["node_modules", "target"];
@@ -31,7 +31,7 @@ pub(crate) fn find_shaders(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     }
     if paths.len() > 1 {
         let mut seen = BTreeSet::new();
-        found.retain(|path| seen.insert(Files::default().identity(path)));
+        found.retain(|path| seen.insert(Vfs::default().identity(path)));
     }
     Ok(found)
 }
@@ -41,7 +41,7 @@ fn search(
     visited: &mut BTreeSet<PathBuf>,
     found: &mut Vec<PathBuf>,
 ) -> Result<(), Diagnostic> {
-    if !visited.insert(Files::default().identity(folder)) {
+    if !visited.insert(Vfs::default().identity(folder)) {
         return Ok(());
     }
     if is_project(folder) {
@@ -49,7 +49,7 @@ fn search(
         return Ok(());
     }
     std::fs::read_dir(folder).map_err(|cause| Unusable::Io(cause).about(folder.display()))?;
-    let names = names_in(folder).into_par_iter().filter(|name| {
+    let names = Vfs::default().names_in(folder).into_par_iter().filter(|name| {
         !name.as_encoded_bytes().starts_with(b".") && !SKIPPED_FOLDERS.iter().any(|s| name == s)
     });
     let paths =
@@ -72,7 +72,7 @@ fn search(
 fn is_project(folder: &Path) -> bool {
     let file = folder.join(PROJECT_FILE);
     file.is_file()
-        && Manifest::open(Files::default(), &file, |manifest| Ok(manifest.has_passes()))
+        && Manifest::open(&Vfs::default(), &file, |manifest| Ok(manifest.has_passes()))
             .unwrap_or(true)
 }
 
@@ -82,7 +82,7 @@ fn is_shader(path: &Path) -> bool {
         return is_site_json(path);
     }
     has_extension(path, SHADER_EXTENSIONS)
-        && read_source(path).ok().is_none_or(|source| {
+        && Vfs::default().read_source(path).ok().is_none_or(|source| {
             let text = source.text();
             outline::is_whole_shader(text, 0..text.len()) || article::lost_line_breaks(text)
         })

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::site::Collection;
 use super::{Info, PROJECT_FILE, load, paste, text};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
-use crate::files::Batch;
+use crate::files::{Batch, Vfs};
 
 const STARTER: [(&str, &str); 4] = [
     (PROJECT_FILE, include_str!("starter/shadeport.toml")),
@@ -42,8 +42,11 @@ pub(crate) fn import(
     existing: Existing,
 ) -> Result<(Vec<Written>, Vec<Diagnostic>)> {
     let name = input.display().to_string();
-    let json =
-        if name == "-" { paste::standard_input()?.to_owned() } else { load::read_input(input)? };
+    let json = if name == "-" {
+        paste::standard_input()?.to_owned()
+    } else {
+        load::read_input(&Vfs::default(), input)?
+    };
     text::refuse_wrappers(&json).map_err(|unusable| unusable.about(&name))?;
     let collection = Collection::parse(&name, &text::unfenced(&json))?;
     let is_bulk = collection.is_bulk && only.is_none();
@@ -118,8 +121,7 @@ fn folder_name(info: &Info, taken: &mut BTreeSet<String>) -> String {
     let mut name =
         [&info.title, &info.id, "shader"].map(slug).into_iter().find(|name| !name.is_empty());
     let name = name.get_or_insert_default();
-    let device = name.trim_end_matches(char::is_numeric);
-    if ["con", "prn", "aux", "nul", "com", "lpt"].contains(&device) {
+    if super::is_device_name(name) {
         name.push_str("-shader");
     }
     let with_id = format!("{name}-{}", slug(&info.id)).trim_end_matches('-').to_owned();

@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use super::access::names_in;
 use super::error::Unusable;
 use super::manifest::{self, Manifest};
 use super::site::{self, Collection};
 use super::sniff::{Content, sniff};
-use super::{Files, PROJECT_FILE, Project, article, has_extension, outline, text};
+use super::{PROJECT_FILE, Project, article, has_extension, outline, text};
 use crate::diagnostic::{Code, Diagnostic, Result, Source};
-use crate::files::folder_of;
+use crate::files::{Disk, Files, Vfs, folder_of};
 
 /// The extensions that say that a file is GLSL, so that prose in it is an error and not an article.
 pub(super) const SHADER_EXTENSIONS: &[&str] =
@@ -20,7 +19,7 @@ const ARTICLE_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
 /// How to load an input: which shader to take where it holds several.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Loader {
-    pub files: Files,
+    pub files: Vfs,
     /// A code block of an article, counted from 1.
     pub block: Option<usize>,
     /// The id, title or number of a shader in a bulk export.
@@ -30,12 +29,12 @@ pub(crate) struct Loader {
 impl Project {
     /// Loads a shader file, ShaderToy JSON, a Markdown article or a project folder.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_from(Files::default(), path.as_ref())
+        Self::load_from(Disk, path)
     }
 
-    /// Loads `path`, which may name one of the embedded `files`.
-    pub(crate) fn load_from(files: Files, path: &Path) -> Result<Self> {
-        Ok(Loader { files, ..Loader::default() }.load(path)?)
+    /// Loads `path` from `files`, where its includes and media are then read too.
+    pub fn load_from(files: impl Files, path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Loader { files: Vfs::new(files), ..Loader::default() }.load(path.as_ref())?)
     }
 }
 
@@ -48,14 +47,11 @@ impl Loader {
         if has_extension(path, &["toml"]) {
             return self.load_folder(path, path);
         }
-        let text = match self.files.embedded_text(path) {
-            Some(text) => text.to_owned(),
-            None => read_input(path)?,
-        };
-        let Some(project_file) = manifest::nearest(self.files, path) else {
+        let text = read_input(&self.files, path)?;
+        let Some(project_file) = manifest::nearest(&self.files, path) else {
             return self.parse_file(path, &text);
         };
-        Manifest::open(self.files, &project_file, |manifest| match manifest.pass_in(path) {
+        Manifest::open(&self.files, &project_file, |manifest| match manifest.pass_in(path) {
             // One pass makes no sense without the others.
             Some(pass) => {
                 let mut project = manifest.project()?;
@@ -78,7 +74,7 @@ impl Loader {
 
     fn load_folder(&self, input: &Path, project_file: &Path) -> Result<Project, Diagnostic> {
         self.refuse_choices(input.display(), false, false)?;
-        Manifest::open(self.files, project_file, |manifest| {
+        Manifest::open(&self.files, project_file, |manifest| {
             if manifest.has_passes() {
                 manifest.project()
             } else {
@@ -89,7 +85,7 @@ impl Loader {
 
     fn parse_file(&self, path: &Path, text: &str) -> Result<Project, Diagnostic> {
         let mut project = self.parse(&path.display().to_string(), Some(path), text)?;
-        project.files = self.files;
+        project.files = self.files.clone();
         project.note_read(path);
         Ok(project)
     }
@@ -175,14 +171,14 @@ pub(super) fn is_address(input: &str) -> bool {
 }
 
 /// The text of an input file, or that of the JSON in it if it is an archive.
-pub(super) fn read_input(path: &Path) -> Result<String, Diagnostic> {
-    text::read_file(path).and_then(unpacked_text).map_err(|unusable| match unusable {
-        Unusable::Io(_) if path.is_dir() => not_a_project(path),
+pub(super) fn read_input(files: &Vfs, path: &Path) -> Result<String, Diagnostic> {
+    text::read_file(files, path).and_then(unpacked_text).map_err(|unusable| match unusable {
+        Unusable::Io(_) if files.is_dir(path) => not_a_project(files, path),
         Unusable::Io(_) if is_address(&path.to_string_lossy()) => {
             Unusable::Address.about(path.display())
         }
-        Unusable::Io(_) if !path.exists() => {
-            suggest_neighbour(unusable.about(path.display()), path)
+        Unusable::Io(_) if !files.exists(path) => {
+            suggest_neighbour(files, unusable.about(path.display()), path)
         }
         _ => unusable.about(path.display()),
     })
@@ -197,8 +193,8 @@ pub(super) fn unpacked_text(bytes: Vec<u8>) -> Result<String, Unusable> {
 }
 
 /// The error for a folder that is given where one shader is needed.
-pub(super) fn not_a_project(folder: &Path) -> Diagnostic {
-    let mut paths = names_in(folder).into_iter().map(|name| folder.join(name));
+pub(super) fn not_a_project(files: &Vfs, folder: &Path) -> Diagnostic {
+    let mut paths = files.names_in(folder).into_iter().map(|name| folder.join(name));
     let help = match paths.find(|path| has_extension(path, SHADER_EXTENSIONS)) {
         Some(shader) => format!("name one of its shaders, such as {}", shader.display()),
         None => "start a project with `shadeport new`".to_owned(),
@@ -207,9 +203,9 @@ pub(super) fn not_a_project(folder: &Path) -> Diagnostic {
     Unusable::NotAProject.about(name.display()).with_help(help)
 }
 
-fn suggest_neighbour(error: Diagnostic, missing: &Path) -> Diagnostic {
+fn suggest_neighbour(files: &Vfs, error: Diagnostic, missing: &Path) -> Diagnostic {
     let wanted = missing.file_name().unwrap_or_default().to_string_lossy();
-    let names = names_in(folder_of(missing));
+    let names = files.names_in(folder_of(missing));
     let names = names.iter().filter_map(|name| name.to_str());
     match names.clone().find(|name| Path::new(name).file_stem() == missing.file_name()) {
         Some(name) => error.with_help(format!("did you mean `{name}`?")),

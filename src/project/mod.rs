@@ -12,10 +12,11 @@ mod error;
 mod find;
 #[cfg(feature = "cli")]
 mod folder;
+mod graph;
 mod load;
 mod manifest;
 mod model;
-mod outline;
+pub(crate) mod outline;
 #[cfg(feature = "cli")]
 mod paste;
 mod settings;
@@ -28,18 +29,23 @@ mod value;
 use std::path::Path;
 
 pub(crate) use access::*;
-pub(crate) use binding::{file_input, is_identifier};
+pub(crate) use binding::{FILTERS, KINDS, MediaKind, WRAPS, file_input, is_identifier, word_for};
 pub(crate) use channel::*;
 #[cfg(feature = "render")]
 pub(crate) use find::find_shaders;
 #[cfg(feature = "cli")]
 pub(crate) use folder::{Existing, create, import};
+pub(crate) use graph::*;
 #[cfg(feature = "cli")]
 pub(crate) use load::Loader;
 pub use model::*;
 pub(crate) use settings::*;
+pub(crate) use site::{BUFFER_IDS, CUBE_IDS, SITE_LICENCE};
 pub(crate) use stock::*;
+pub(crate) use text::SOURCE_LIMIT;
 pub(crate) use value::*;
+
+pub(crate) use crate::syntax::Define;
 
 /// The name of the project file.
 pub(crate) const PROJECT_FILE: &str = "shadeport.toml";
@@ -48,4 +54,9 @@ pub(crate) const PROJECT_FILE: &str = "shadeport.toml";
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension()
         .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+/// Whether Windows takes a file called `name`, in lower case, for a device.
+fn is_device_name(name: &str) -> bool {
+    ["con", "prn", "aux", "nul", "com", "lpt"].contains(&name.trim_end_matches(char::is_numeric))
 }

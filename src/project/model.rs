@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Channel, Files, Settings, UniformSetting, UniformSpec, Value};
+use super::{Pass, PassId, Settings, Targets, UniformSetting, UniformSpec, Value};
 use crate::diagnostic::{Diagnostic, Source};
+use crate::files::Vfs;
+use crate::syntax::{Define, Defines};
 
 /// A shader with all its passes and settings, not yet compiled. Cloning is cheap.
 #[derive(Clone, Debug, Default)]
@@ -16,13 +18,14 @@ pub struct Project {
     pub(crate) common: Option<Source>,
     /// In the author's order, which decides the order of buffers.
     pub(crate) passes: Vec<Pass>,
+    pub(crate) targets: Targets,
     /// A vertex shader for the Image pass.
     pub(crate) vertex: Option<Source>,
     pub(crate) mesh: Mesh,
     /// `None` asks for detection.
     pub(crate) dialect: Option<Dialect>,
     /// Macros that win over the source's own.
-    pub(crate) defines: BTreeMap<String, Define>,
+    pub(crate) defines: Defines,
     pub(crate) include_folders: Vec<PathBuf>,
     /// Where the site's stock media is looked for, before the per-user folder.
     pub(crate) media_folders: Vec<PathBuf>,
@@ -36,8 +39,8 @@ pub struct Project {
     pub(crate) keeps_variables: bool,
     /// What the project file says about rendering, variants and snapshots.
     pub(crate) settings: Settings,
-    /// Reads included files.
-    pub(crate) files: Files,
+    /// Reads includes and media.
+    pub(crate) files: Vfs,
     /// Set for a stranger's code: what it names must lie in these folders, or in those of `-I` and `--media`.
     pub(crate) confined_to: Option<Vec<PathBuf>>,
     /// The files on disk that loading has read. Includes and media come later and are not here.
@@ -54,7 +57,7 @@ impl Project {
 
     /// A shader whose only pass is `source`.
     pub(crate) fn single(name: &str, source: Source) -> Self {
-        let image = Pass { kind: PassKind::Image, source, channels: Vec::new() };
+        let image = Pass::new(PassId::IMAGE, source);
         Self { name: name.to_owned(), passes: vec![image], ..Self::default() }
     }
 
@@ -68,11 +71,9 @@ impl Project {
         self.passes.iter().map(|pass| &pass.source).chain(&self.common).chain(&self.vertex)
     }
 
-    /// Adds `path` to [`loaded_from`](Self::loaded_from), unless it is embedded.
+    /// Adds `path` to [`loaded_from`](Self::loaded_from), if it is on disk.
     pub(crate) fn note_read(&mut self, path: &Path) {
-        if self.files.embedded_text(path).is_none() {
-            self.loaded_from.push(path.to_owned());
-        }
+        self.loaded_from.extend(self.files.on_disk(path));
     }
 
     /// Gives a macro a value that wins over the source's own `#define`, as `-D NAME=VALUE` does.
@@ -90,7 +91,9 @@ impl Project {
         self.pin(name, Define::Off)
     }
 
+    /// Decides a macro for every pass, whatever a pass sets for itself.
     pub(crate) fn pin(&mut self, name: &str, define: Define) -> &mut Self {
+        self.passes.iter_mut().for_each(|pass| _ = pass.defines.remove(name));
         self.defines.insert(name.to_owned(), define);
         self
     }
@@ -143,80 +146,6 @@ pub(crate) struct Info {
     /// The shader's id on the site.
     pub id: String,
     pub tags: Vec<String>,
-}
-
-/// One program of a shader, and its inputs.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Pass {
-    pub kind: PassKind,
-    pub source: Source,
-    pub channels: Vec<Channel>,
-}
-
-/// What a pass draws into.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum PassKind {
-    Sound,
-    Buffer(Buffer),
-    Cube,
-    Image,
-}
-
-impl PassKind {
-    /// In the order in which a frame runs them.
-    pub const ALL: [Self; 7] = [
-        Self::Sound,
-        Self::Buffer(Buffer::A),
-        Self::Buffer(Buffer::B),
-        Self::Buffer(Buffer::C),
-        Self::Buffer(Buffer::D),
-        Self::Cube,
-        Self::Image,
-    ];
-
-    /// The name of the pass's tab on the site.
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Sound => "Sound",
-            Self::Buffer(b) => ["Buffer A", "Buffer B", "Buffer C", "Buffer D"][b as usize],
-            Self::Cube => "Cube A",
-            Self::Image => "Image",
-        }
-    }
-
-    /// The name of the pass in file names, flags and JSON.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Sound => "sound",
-            Self::Buffer(b) => ["buffer_a", "buffer_b", "buffer_c", "buffer_d"][b as usize],
-            Self::Cube => "cube_a",
-            Self::Image => "image",
-        }
-    }
-}
-
-/// One of the four float buffers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Buffer {
-    A,
-    B,
-    C,
-    D,
-}
-
-impl Buffer {
-    pub const ALL: [Self; 4] = [Self::A, Self::B, Self::C, Self::D];
-}
-
-/// What `-D` or `-U` asks of a macro.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Define {
-    /// `-D NAME`: the source's own definition, else its commented-out one, else `1`.
-    On,
-    /// `-D NAME=VALUE`.
-    Value(String),
-    /// `-U NAME`: never defined, whatever the source says.
-    Off,
 }
 
 /// The geometry that the Image pass is drawn on.

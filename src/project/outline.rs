@@ -5,13 +5,14 @@
 
 use std::ops::Range;
 
-use super::text::is_blank;
+use crate::syntax::{Directive, Kind, Lexer, scan};
 
 /// A word, a number or a sign.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
+pub(crate) struct Token<'a> {
     pub text: &'a str,
     pub start: usize,
+    starts_line: bool,
 }
 
 impl Token<'_> {
@@ -25,27 +26,18 @@ impl Token<'_> {
 }
 
 /// The tokens of `text[range]` that lie outside comments.
-pub(super) fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = Token<'_>> + Clone {
-    let mut rest = &text[range.clone()];
-    std::iter::from_fn(move || {
-        loop {
-            rest = rest.trim_start_matches(is_blank);
-            rest = match rest.as_bytes() {
-                [b'/', b'/', ..] => rest.split_once('\n').map_or("", |(_, after)| after),
-                [b'/', b'*', ..] => rest[2..].split_once("*/").map_or("", |(_, after)| after),
-                _ => break,
-            };
-        }
-        let word = rest.bytes().take_while(|&b| b.is_ascii_alphanumeric() || b == b'_').count();
-        let start = range.end - rest.len();
-        let (text, after) = rest.split_at(word.max(rest.chars().next()?.len_utf8()));
-        rest = after;
-        Some(Token { text, start })
+pub(crate) fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = Token<'_>> + Clone {
+    let part = &text[range.clone()];
+    let lexemes = Lexer::new(part).filter(|lexeme| lexeme.kind != Kind::UnclosedComment);
+    lexemes.map(move |lexeme| Token {
+        start: range.start + lexeme.range.start,
+        starts_line: lexeme.starts_line,
+        text: &part[lexeme.range],
     })
 }
 
 /// Whether `text[range]` defines the entry point of a pass or a stage, directly or by a macro.
-pub(super) fn has_entry_point(text: &str, range: Range<usize>) -> bool {
+pub(crate) fn has_entry_point(text: &str, range: Range<usize>) -> bool {
     let tokens = tokens(text, range);
     tokens.clone().zip(tokens.skip(1)).any(|(before, name)| {
         matches!(
@@ -56,7 +48,7 @@ pub(super) fn has_entry_point(text: &str, range: Range<usize>) -> bool {
 }
 
 /// Whether `text[range]` is a fragment shader, rather than a library or a vertex shader.
-pub(super) fn is_whole_shader(text: &str, range: Range<usize>) -> bool {
+pub(crate) fn is_whole_shader(text: &str, range: Range<usize>) -> bool {
     let has = |words: &[&str]| tokens(text, range.clone()).any(|token| words.contains(&token.text));
     has_entry_point(text, range.clone())
         && (!has(&["gl_Position"]) || has(&["gl_FragColor", "gl_FragCoord", "mainImage"]))
@@ -64,28 +56,29 @@ pub(super) fn is_whole_shader(text: &str, range: Range<usize>) -> bool {
 
 /// Whether `text` is a vertex shader and nothing else. A file may hold both stages behind `#if`,
 /// so `gl_Position` counts only outside one.
-pub(super) fn is_vertex_shader(text: &str) -> bool {
+pub(crate) fn is_vertex_shader(text: &str) -> bool {
     let all = 0..text.len();
     if !text.contains("gl_Position")
         || !has_entry_point(text, all.clone())
-        || is_whole_shader(text, all.clone())
+        || is_whole_shader(text, all)
     {
         return false;
     }
-    let (mut depth, tokens) = (0, tokens(text, all));
-    tokens.clone().zip(tokens.skip(1)).any(|(before, token)| {
-        match (before.text, token.text) {
-            ("#", "if" | "ifdef" | "ifndef") => depth += 1,
-            ("#", "endif") => depth -= 1,
+    let mut depth = 0;
+    scan(text).into_iter().any(|line| {
+        match line.directive {
+            Directive::If(_) => depth += 1,
+            Directive::EndIf => depth -= 1,
+            Directive::Define(definition) if definition.is_commented_out => return false,
             _ => {}
         }
-        depth == 0 && token.text == "gl_Position"
+        depth == 0 && tokens(text, line.range).any(|token| token.text == "gl_Position")
     })
 }
 
 /// A declaration or a directive at file scope.
 #[derive(Clone, Debug)]
-pub(super) struct Item<'a> {
+pub(crate) struct Item<'a> {
     pub range: Range<usize>,
     pub kind: ItemKind,
     /// What it declares.
@@ -93,7 +86,7 @@ pub(super) struct Item<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ItemKind {
+pub(crate) enum ItemKind {
     Function,
     Macro,
     /// Any directive but `#define`.
@@ -106,7 +99,7 @@ pub(super) enum ItemKind {
 }
 
 /// The items of `text[range]`, in order.
-pub(super) fn items(text: &str, range: Range<usize>) -> impl Iterator<Item = Item<'_>> {
+pub(crate) fn items(text: &str, range: Range<usize>) -> impl Iterator<Item = Item<'_>> {
     let mut start = range.start;
     std::iter::from_fn(move || {
         let item = item(text, start..range.end)?;
@@ -116,12 +109,13 @@ pub(super) fn items(text: &str, range: Range<usize>) -> impl Iterator<Item = Ite
 }
 
 /// The first item of `text[range]`. One that does not end takes all of the range.
-pub(super) fn item(text: &str, range: Range<usize>) -> Option<Item<'_>> {
+pub(crate) fn item(text: &str, range: Range<usize>) -> Option<Item<'_>> {
     let mut tokens = tokens(text, range.clone());
     let first = tokens.next()?;
     if first.text == "#" {
-        let end = directive_end(&text[..range.end], first.start);
-        let name = tokens.next().filter(|word| word.text == "define").and_then(|_| tokens.next());
+        let mut line = tokens.take_while(|token| !token.starts_line);
+        let end = line.clone().last().unwrap_or(first).end();
+        let name = line.next().filter(|word| word.text == "define").and_then(|_| line.next());
         let kind = if name.is_some() { ItemKind::Macro } else { ItemKind::Directive };
         let names = name.map(|name| name.text).into_iter().collect();
         return Some(Item { range: first.start..end, kind, names });
@@ -157,11 +151,6 @@ pub(super) fn item(text: &str, range: Range<usize>) -> Option<Item<'_>> {
         previous = token;
     }
     Some(item)
-}
-
-fn directive_end(text: &str, start: usize) -> usize {
-    let mut ends = text[start..].match_indices('\n').map(|(offset, _)| start + offset);
-    ends.find(|&end| !text[..end].ends_with('\\')).unwrap_or(text.len())
 }
 
 #[cfg(test)]

@@ -1,7 +1,6 @@
 //! Bytes to text: the one place that knows how people save and paste files.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -9,16 +8,17 @@ use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::Unusable;
 use super::sniff::{Content, sniff};
+use crate::files::Vfs;
 
 /// The largest shader or article, in bytes.
-pub(super) const SOURCE_LIMIT: usize = 16 << 20;
+pub(crate) const SOURCE_LIMIT: usize = 16 << 20;
 
 /// The largest JSON file, packed or not. A bulk export holds all of a user's shaders.
 pub(super) const JSON_LIMIT: usize = 128 << 20;
 
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
+pub(super) fn read_file(files: &Vfs, path: &Path) -> Result<Vec<u8>, Unusable> {
+    let file = files.open(path)?;
+    let size = file.length()?;
     read_stream(file, size)
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::project::PassKind;
+use crate::project::TargetId;
 
 /// The longest side of a frame.
 pub(super) const LONGEST_SIDE: u32 = 1 << 16;
@@ -26,8 +26,10 @@ pub(super) enum PlayError {
     Memory(u64),
     #[error("a frame of {}x{} is past this engine's limit of {limit} a side", size[0], size[1])]
     Untiled { size: [u32; 2], limit: u32 },
-    #[error("the shader has no {} pass", wanted.title())]
-    NoPass { wanted: PassKind, present: Vec<PassKind> },
+    #[error("`{}` would be {}x{}, past this engine's limit of {limit} a side", id.key(), size[0], size[1])]
+    TargetSize { id: TargetId, size: [u32; 2], limit: u32 },
+    #[error("nothing has been drawn into `{}`", .0.key())]
+    NotDrawn(TargetId),
     #[error("a frame did not end within {} s", .0.as_secs_f64())]
     Timeout(Duration),
     #[error("cannot start a thread to render on: {0}")]
@@ -53,10 +55,8 @@ impl From<PlayError> for Diagnostic {
                     "only a still that reads no buffer and has no mesh can be drawn in tiles",
                 )
                 .with_help("use a smaller `--size`"),
-            PlayError::NoPass { present, .. } => {
-                let keys: Vec<_> = present.iter().map(|kind| kind.key()).collect();
-                report(Code::Usage).with_note(format!("its passes are: {}", keys.join(", ")))
-            }
+            PlayError::TargetSize { .. } => report(Code::Limit),
+            PlayError::NotDrawn(_) => report(Code::Usage),
             PlayError::Timeout(_) => report(Code::Timeout)
                 .with_help("if the shader is only slow, raise `--timeout` or lower `--size`")
                 .with_help("if a loop never ends, `--engine cpu` names its line"),

@@ -4,11 +4,19 @@ use std::sync::Arc;
 
 use naga::Statement;
 
-use crate::program::{CompiledPass, Program, target_of};
-use crate::project::PassKind;
+use crate::program::{CompiledPass, Program};
+use crate::project::{PassId, Role};
 
 /// Stands for "every frame" where frames are counted back from an output.
 pub(super) const ALWAYS: u32 = u32::MAX;
+
+/// What a player is there to draw.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Goal {
+    Pass(PassId),
+    /// Every pass but Sound.
+    Pictures,
+}
 
 /// A pass that can affect what is wanted.
 pub(super) struct Node {
@@ -20,20 +28,26 @@ pub(super) struct Node {
     pub discards: bool,
 }
 
-/// The passes that the `wanted` ones depend on, in the order in which a frame runs them.
-pub(super) fn plan(program: &Program, wanted: &[PassKind]) -> Vec<Node> {
+/// The passes that `goal` depends on, in the order in which a frame runs them.
+pub(super) fn plan(program: &Program, goal: Goal) -> Vec<Node> {
     let passes = program.passes_in_order();
     let discarding: Vec<_> = passes.iter().map(|pass| discards(pass)).collect();
 
     // A reader sees this frame's draw of an earlier pass, and the last frame's of any other.
     let mut edges = Vec::new();
     for (reader, pass) in passes.iter().enumerate() {
-        let sources = sources(pass).filter_map(|kind| passes.iter().position(|p| p.kind == kind));
-        let sources = sources.chain(discarding[reader].then_some(reader));
-        edges.extend(sources.map(|source| (reader, source, u32::from(source >= reader))));
+        for target in pass.sampled_targets().chain(discarding[reader].then_some(pass.target)) {
+            let lasts = program.targets.get(target).lasts;
+            let writers = (0..passes.len()).filter(|&writer| passes[writer].target == target);
+            let seen = writers.filter(|&writer| lasts || writer < reader);
+            edges.extend(seen.map(|writer| (reader, writer, u32::from(writer >= reader))));
+        }
     }
-    let mut reach: Vec<Option<u32>> =
-        passes.iter().map(|p| wanted.contains(&p.kind).then_some(0)).collect();
+    let is_wanted = |pass: &CompiledPass| match goal {
+        Goal::Pass(id) => pass.id == id,
+        Goal::Pictures => pass.role != Role::Sound,
+    };
+    let mut reach: Vec<Option<u32>> = passes.iter().map(|p| is_wanted(p).then_some(0)).collect();
     while let Some((source, lag)) = edges.iter().find_map(|&(reader, source, delay)| {
         let lag = reach[reader]?.saturating_add(delay);
         (reach[source] < Some(lag)).then_some((source, lag))
@@ -44,21 +58,15 @@ pub(super) fn plan(program: &Program, wanted: &[PassKind]) -> Vec<Node> {
 
     let nodes =
         passes.into_iter().zip(reach).zip(discarding).filter_map(|((pass, reach), discards)| {
-            let reads_itself = sources(pass).any(|kind| kind == pass.kind);
+            let reads_itself = pass.sampled_targets().any(|target| target == pass.target);
             Some(Node { pass: Arc::clone(pass), reach: reach?, reads_itself, discards })
         });
     nodes.collect()
 }
 
-/// The targets that `pass` samples. Sound is drawn before any of them.
-pub(super) fn sources(pass: &CompiledPass) -> impl Iterator<Item = PassKind> {
-    let slots = pass.textures.iter().filter(|_| pass.kind != PassKind::Sound);
-    slots.filter_map(|slot| target_of(&pass.channel(&slot.name)?.input))
-}
-
 fn discards(pass: &CompiledPass) -> bool {
     // A mesh is drawn on a cleared target, and Sound on a new one.
-    if pass.takes_mesh || pass.kind == PassKind::Sound {
+    if pass.takes_mesh || pass.role == Role::Sound {
         return false;
     }
     let functions = pass.module.functions.iter().map(|(_, function)| function);

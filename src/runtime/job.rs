@@ -12,7 +12,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Result};
 use crate::program::Program;
-use crate::project::PassKind;
+use crate::project::PassId;
 
 /// How long a frame may take on a device, unless the options say otherwise.
 const DEVICE_TIMEOUT: Duration = Duration::from_secs(60);
@@ -59,12 +59,12 @@ impl<'a> Job<'a> {
     }
 
     pub fn has_sound(&self) -> bool {
-        self.program.passes.iter().any(|pass| pass.kind == PassKind::Sound)
+        self.program.passes.iter().any(|pass| pass.id == PassId::SOUND)
     }
 
     /// Starts on `seconds` of the Sound pass, in pieces of stereo frames.
     pub fn sound(&self, seconds: f64) -> Result<Stream<'a, Vec<[i16; 2]>>> {
-        self.start(PassKind::Sound, Recording { seconds })
+        self.start(PassId::SOUND, Recording { seconds })
     }
 
     pub fn engine(&self) -> EngineInfo {
@@ -82,11 +82,7 @@ impl<'a> Job<'a> {
         warnings
     }
 
-    fn start<T: Send + 'static>(
-        &self,
-        pass: PassKind,
-        work: impl Work<T>,
-    ) -> Result<Stream<'a, T>> {
+    fn start<T: Send + 'static>(&self, pass: PassId, work: impl Work<T>) -> Result<Stream<'a, T>> {
         let Self { renderer, .. } = *self;
         let RenderOptions { timeout, loop_budget, .. } = renderer.options;
         let timeout = timeout.or(self.gpu.as_ref().map(|_| DEVICE_TIMEOUT));

@@ -22,6 +22,7 @@ mod stream;
 mod targets;
 
 pub(crate) use engine::{Bound, Draw, Engine, Layout, Region};
+pub(crate) use graph::Goal;
 pub(crate) use job::Job;
 pub(crate) use mesh::Vertex;
 pub use picture::Picture;

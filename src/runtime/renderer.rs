@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::gpu::{self, Gpu, Headless};
 use super::graph::{self, Node};
-use super::{Depth, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu, targets};
+use super::{Depth, Goal, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::media::Library;
 use crate::program::{CompiledPass, Program};
-use crate::project::{Input, PassKind};
+use crate::project::{Input, PassId, Role};
 
 /// The built-in engine starts at once, and keeps up with a software driver in all but filtering
 /// textures. A driver wins back its time for compiling over about this many pixels of that.
@@ -107,7 +107,7 @@ impl Renderer {
 
     /// The Image at the last frame of `playback`.
     pub fn render(&self, program: &Program, playback: &Playback) -> Result<Picture> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Bytes, take: Take::Last };
+        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Bytes, take: Take::Last };
         let job = self.job(program, playback, shots)?;
         let image = job.pictures()?.only()?.into_rgb8();
         Ok(Picture { image, warnings: job.take_warnings(), engine: job.engine() })
@@ -120,7 +120,7 @@ impl Renderer {
         program: &Program,
         playback: &Playback,
     ) -> Result<image::Rgba32FImage> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, take: Take::Last };
+        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Floats, take: Take::Last };
         Ok(self.job(program, playback, shots)?.pictures()?.only()?.into_rgba32f())
     }
 
@@ -154,9 +154,9 @@ impl Renderer {
         if self.device.is_hardware() {
             return self.device.open().ok();
         }
-        let nodes = graph::plan(program, &[shots.pass]);
+        let nodes = graph::plan(program, Goal::Pass(shots.pass));
         let textured = nodes.iter().filter(|node| samples_pictures(&node.pass));
-        let pixels = textured.map(|node| pixels_drawn(node, playback, shots.take));
+        let pixels = textured.map(|node| pixels_drawn(program, node, playback, shots.take));
         let is_long = pixels.fold(0, u64::saturating_add) > BREAK_EVEN_PIXELS;
         // A software driver's speed is not worth a loss of precision.
         is_long.then(|| self.device.open().ok()).flatten().filter(Gpu::has_full_floats)
@@ -171,11 +171,11 @@ fn samples_pictures(pass: &CompiledPass) -> bool {
 }
 
 /// How many times a pass's entry point has to run, over all frames.
-fn pixels_drawn(node: &Node, playback: &Playback, take: Take) -> u64 {
+fn pixels_drawn(program: &Program, node: &Node, playback: &Playback, take: Take) -> u64 {
     let needed = if take == Take::Last { node.reach.saturating_add(1) } else { u32::MAX };
-    let pixels = match node.pass.kind {
-        PassKind::Sound => (f64::from(SAMPLE_RATE) / playback.fps) as u64,
-        kind => targets::extent(kind, playback.size).map(u64::from).iter().product(),
+    let pixels = match node.pass.role {
+        Role::Sound => (f64::from(SAMPLE_RATE) / playback.fps) as u64,
+        _ => program.extent(node.pass.target, playback.size).map(u64::from).iter().product(),
     };
     pixels.saturating_mul(playback.frames.min(needed).into())
 }

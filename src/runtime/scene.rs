@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::graph::{self, Node};
+use super::graph::{self, Goal, Node};
+use super::targets::Need;
 use super::{Engine, Vertex, mesh, targets};
 use crate::diagnostic::Result;
 use crate::media::{Feed, Library, Texels};
-use crate::program::{CompiledPass, Program, TargetSampling, target_of};
-use crate::project::{Channel, Input, PassKind, Sampling};
+use crate::program::{CompiledPass, Program, TargetSampling};
+use crate::project::{Channel, Input, PassId, Role, Sampling, TargetId};
 
 /// All that is slow about starting a program. It can be made on any thread.
 pub(crate) struct Scene<E: Engine> {
@@ -18,8 +19,8 @@ pub(crate) struct Scene<E: Engine> {
     /// In the order in which a frame runs them.
     pub(super) stages: Vec<Stage<E>>,
     pub(super) media: Vec<Medium<E>>,
-    /// The targets that are drawn or sampled, and whether each has mipmaps.
-    pub(super) targets: BTreeMap<PassKind, bool>,
+    /// The targets that are drawn or sampled.
+    pub(super) targets: BTreeMap<TargetId, Need>,
     pub(super) triangles: Vec<Vertex>,
 }
 
@@ -35,7 +36,7 @@ pub(super) struct Stage<E: Engine> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Wire {
-    Target(PassKind, Sampling),
+    Target(TargetId, Sampling),
     Keyboard,
     /// An index into the scene's media.
     Medium(usize),
@@ -52,34 +53,31 @@ pub(super) struct Medium<E: Engine> {
 pub(crate) struct Loader<E: Engine> {
     pub(super) engine: E,
     library: Library,
-    wanted: Vec<PassKind>,
+    goal: Goal,
     known: Vec<(Arc<CompiledPass>, Arc<E::Pipeline>)>,
 }
 
 impl<E: Engine> Loader<E> {
-    /// Its scenes leave out the passes that none of `wanted` depends on.
-    pub fn new(engine: E, library: &Library, wanted: &[PassKind]) -> Self {
-        Self { engine, library: library.clone(), wanted: wanted.to_vec(), known: Vec::new() }
+    /// Its scenes leave out the passes that `goal` does not depend on.
+    pub fn new(engine: E, library: &Library, goal: Goal) -> Self {
+        Self { engine, library: library.clone(), goal, known: Vec::new() }
     }
 
     /// The same loader, knowing the pipelines of `scene`.
     pub fn after(&self, scene: &Scene<E>) -> Self {
         let known =
             scene.stages.iter().map(|s| (Arc::clone(&s.node.pass), Arc::clone(&s.pipeline)));
-        Self {
-            known: known.collect(),
-            ..Self::new(self.engine.clone(), &self.library, &self.wanted)
-        }
+        Self { known: known.collect(), ..Self::new(self.engine.clone(), &self.library, self.goal) }
     }
 
     pub fn load(&self, program: &Program) -> Result<Scene<E>> {
-        let nodes = graph::plan(program, &self.wanted);
+        let nodes = graph::plan(program, self.goal);
         let pipelines: Vec<_> = match nodes.as_slice() {
-            [only] => vec![self.pipeline(&only.pass)],
-            several => several.par_iter().map(|node| self.pipeline(&node.pass)).collect(),
+            [only] => vec![self.pipeline(program, &only.pass)],
+            several => several.par_iter().map(|node| self.pipeline(program, &node.pass)).collect(),
         };
         let sampling = TargetSampling::of(program);
-        let library = self.library.also_in(&program.media_folders);
+        let library = self.library.of(program);
         let mut scene = Scene {
             program: program.clone(),
             stages: Vec::new(),
@@ -101,17 +99,18 @@ impl<E: Engine> Loader<E> {
                     None => wire(&format!("iChannel{index}"))?,
                 };
             }
-            let targets = graph::sources(pass).chain([pass.kind]).filter(|&k| k != PassKind::Sound);
-            scene.targets.extend(targets.map(|kind| (kind, sampling.has_mipmaps(kind))));
+            scene.need_targets_of(&node, &sampling);
             scene.stages.push(Stage { node, pipeline: pipeline?, slots, channels });
         }
         Ok(scene)
     }
 
-    fn pipeline(&self, pass: &Arc<CompiledPass>) -> Result<Arc<E::Pipeline>> {
+    fn pipeline(&self, program: &Program, pass: &Arc<CompiledPass>) -> Result<Arc<E::Pipeline>> {
         match self.known.iter().find(|(known, _)| Arc::ptr_eq(known, pass)) {
             Some((_, pipeline)) => Ok(Arc::clone(pipeline)),
-            None => Ok(Arc::new(self.engine.pipeline(pass, targets::format(pass.kind))?)),
+            None => {
+                Ok(Arc::new(self.engine.pipeline(pass, targets::format(program, pass.target))?))
+            }
         }
     }
 
@@ -123,10 +122,10 @@ impl<E: Engine> Loader<E> {
         media: &mut Vec<Medium<E>>,
     ) -> Result<Option<Wire>> {
         let is_picture = matches!(channel.input, Input::Texture(_) | Input::Cubemap(_));
-        if pass.kind == PassKind::Sound && !is_picture {
+        if pass.role == Role::Sound && !is_picture {
             return Ok(None);
         }
-        if let Some(target) = target_of(&channel.input) {
+        if let Some(target) = channel.input.target() {
             return Ok(Some(Wire::Target(target, targets.sampling(pass, channel))));
         }
         let key = (channel.input.clone(), channel.sampling);
@@ -144,8 +143,21 @@ impl<E: Engine> Loader<E> {
 }
 
 impl<E: Engine> Scene<E> {
-    pub(super) fn position(&self, kind: PassKind) -> Option<usize> {
-        self.stages.iter().position(|stage| stage.node.pass.kind == kind)
+    pub(super) fn position(&self, id: PassId) -> Option<usize> {
+        self.stages.iter().position(|stage| stage.node.pass.id == id)
+    }
+
+    /// Takes in what `node`, which comes after all the stages so far, reads and draws into.
+    fn need_targets_of(&mut self, node: &Node, sampling: &TargetSampling) {
+        let pass = &node.pass;
+        let own = (pass.role != Role::Sound).then_some((pass.target, node.discards));
+        for (id, shows_old) in pass.sampled_targets().map(|id| (id, true)).chain(own) {
+            let is_drawn = self.stages.iter().any(|stage| stage.node.pass.target == id);
+            let need = self.targets.entry(id).or_default();
+            need.mipmaps = sampling.has_mipmaps(id);
+            need.has_spare |= id == pass.target && targets::needs_spare(node);
+            need.is_cleared |= shows_old && !is_drawn && !self.program.targets.get(id).lasts;
+        }
     }
 }
 

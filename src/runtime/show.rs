@@ -5,11 +5,11 @@ use image::{DynamicImage, RgbImage, Rgba32FImage};
 use super::error::PlayError;
 use super::picture::{floats, paste, to_byte};
 use super::stream::Sink;
-use super::{Engine, Loader, Playback, Player, Region, SAMPLE_RATE, targets};
+use super::{Engine, Goal, Loader, Playback, Player, Region, SAMPLE_RATE};
 use crate::diagnostic::Result;
 use crate::media::{Library, Samples};
 use crate::program::Program;
-use crate::project::{Action, PassKind};
+use crate::project::{Action, PassId};
 
 /// A still with more pixels than this is drawn in tiles if it can be, to save memory.
 const MOST_UNTILED_PIXELS: u64 = 4096 * 4096;
@@ -22,7 +22,7 @@ const SOUND_PIECE: usize = 8192;
 /// Which pictures of a show are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shots {
-    pub pass: PassKind,
+    pub pass: PassId,
     pub depth: Depth,
     pub take: Take,
 }
@@ -50,7 +50,7 @@ pub(crate) enum Depth {
 pub(crate) struct Show<E: Engine> {
     player: Player<E>,
     playback: Playback,
-    pass: PassKind,
+    pass: PassId,
     /// The actions still to come, the next one last.
     pending: Vec<(u32, Action)>,
 }
@@ -61,10 +61,11 @@ impl<E: Engine> Show<E> {
         program: &Program,
         library: &Library,
         playback: &Playback,
-        pass: PassKind,
+        pass: PassId,
     ) -> Result<Self> {
         playback.check()?;
-        let player = Player::new(Loader::new(engine, library, &[pass]), program, playback.size)?;
+        let player =
+            Player::new(Loader::new(engine, library, Goal::Pass(pass)), program, playback.size)?;
         player.stage_of(pass)?;
         Ok(Self { player, playback: playback.clone(), pass, pending: Vec::new() })
     }
@@ -81,9 +82,13 @@ impl<E: Engine> Show<E> {
     /// Sends the wanted pictures to `sink`.
     pub(super) fn shoot(&mut self, shots: Shots, sink: &Sink<DynamicImage>) -> Result<()> {
         let (size, limit) = (self.playback.size, self.player.engine().largest_side());
-        let fits = size[0].max(size[1]) <= limit || self.pass == PassKind::Cube;
+        let fits = size[0].max(size[1]) <= limit || self.pass == PassId::CUBE_A;
         let is_large = !fits || self.playback.pixels() > MOST_UNTILED_PIXELS;
-        if is_large && shots.take == Take::Last && self.player.can_tile() {
+        if is_large
+            && shots.take == Take::Last
+            && self.pass == PassId::IMAGE
+            && self.player.can_tile()
+        {
             return sink.send(self.tiled(shots.depth, TILE_SIDE.min(limit & !1), sink)?);
         }
         if !fits {
@@ -197,7 +202,7 @@ impl<E: Engine> Show<E> {
 
     /// The wanted pass as it stands. Cube A's faces are in two rows: +X -X +Y, then -Y +Z -Z.
     fn picture(&mut self, depth: Depth) -> Result<DynamicImage> {
-        let [width, height, layers] = targets::extent(self.pass, self.playback.size);
+        let [width, height, layers] = self.player.full_extent(self.pass)?;
         let (columns, rows) = (layers.min(3), layers.div_ceil(3));
         let mut picture = blank([width * columns, height * rows], depth);
         for layer in 0..layers {

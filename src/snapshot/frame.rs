@@ -4,7 +4,7 @@ use image::{RgbImage, Rgba32FImage};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::program::Program;
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take, to_byte};
 
 /// The Image at the end of a playback.
@@ -27,7 +27,7 @@ pub(crate) struct NonFinite {
 
 impl Frame {
     pub fn draw(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
-        let shots = Shots { pass: PassKind::Image, depth: Depth::Floats, take: Take::Last };
+        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Floats, take: Take::Last };
         let job = renderer.job(program, playback, shots)?;
         let floats = job.pictures()?.only()?.into_rgba32f();
         let mut picture = RgbImage::new(floats.width(), floats.height());

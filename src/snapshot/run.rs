@@ -17,7 +17,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::lower::Origin;
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::{PassKind, Project};
+use crate::project::{PassId, Project};
 use crate::runtime::{EngineChoice, EngineKind, Playback, Renderer, cpu};
 use crate::variants::{Compiled, Findings, Plan, Variant};
 
@@ -222,7 +222,7 @@ impl<'a> Run<'a> {
         pixel: [u32; 2],
     ) -> Option<Diagnostic> {
         let (library, loop_budget) = (self.library, self.options.render.loop_budget);
-        let pass = PassKind::Image;
+        let pass = PassId::IMAGE;
         cpu::Probe { program, library, playback, loop_budget, pass, face: 0, pixel }
             .origin()
             .ok()?

@@ -4,9 +4,10 @@ use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
 use super::cover::Space;
+use super::discover::{discover, discover_in};
 use super::name::Namer;
 use super::{Axis, Choice, MAX_VALUES, MAX_VARIANTS, PAIRWISE_ABOVE, PlanError};
-use super::{Request, Setting, discover, request};
+use super::{Request, Setting, request};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::project::{Define, Project};
 
@@ -57,7 +58,7 @@ pub(crate) struct Description {
 impl Plan {
     pub fn new(project: &Project, request: &Request) -> Result<Self> {
         let mut warnings = Vec::new();
-        let found = discover(project);
+        let found = if request.skips_linked { discover_in(project) } else { discover(project) };
         let axes = request::axes(project, &found, request, &mut warnings)?;
         let sizes: Vec<_> = axes.iter().map(|axis| axis.choices.len()).collect();
         let values = sizes.iter().sum();

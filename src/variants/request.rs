@@ -13,6 +13,8 @@ pub(crate) struct Request {
     pub axes: Vec<AxisSetting>,
     /// Whether to take every combination, however many there are.
     pub all: bool,
+    /// Whether to find no axes in the files that `#iChannel` names, as baselines of format 1 did not.
+    pub skips_linked: bool,
 }
 
 /// The source's axes, then the project file's, the uniforms that it lists, the seed and the flags'.

@@ -19,7 +19,7 @@ use crate::runtime::mesh;
 pub(super) struct Media<'p> {
     media: Vec<Medium>,
     /// For each pass and each of its samplers that reads a medium, the index of that.
-    wiring: BTreeMap<&'static str, BTreeMap<&'p str, usize>>,
+    wiring: BTreeMap<&'p str, BTreeMap<&'p str, usize>>,
 }
 
 #[derive(Serialize)]
@@ -35,6 +35,7 @@ struct Medium {
 
 impl<'p> Media<'p> {
     pub fn gather(program: &'p Program, library: &Library) -> Result<(Self, Vec<Diagnostic>)> {
+        let library = library.of(program);
         let (mut all, mut warnings, mut keys) = (Self::default(), Vec::new(), Vec::new());
         for pass in &program.passes {
             for channel in pass.bound_channels() {
@@ -45,7 +46,7 @@ impl<'p> Media<'p> {
                     all.media.push(Medium::new(&feed));
                     keys.len() - 1
                 });
-                all.wiring.entry(pass.kind.key()).or_default().insert(&channel.sampler, index);
+                all.wiring.entry(pass.id.key()).or_default().insert(&channel.sampler, index);
 
                 let is_sampled = pass.textures.iter().any(|slot| slot.name == channel.sampler);
                 if is_sampled && all.media[index].levels.is_empty() {

@@ -13,6 +13,13 @@
 
 const SAMPLE_RATE = 44100;
 const KEYBOARD_SIZE = [256, 3, 1];
+const UNDRAWN_CUBE_SIZE = [1024, 1024];
+const { min, max, pow, abs, ceil, floor, round, sqrt } = Math;
+/** What a formula may apply. @type {Record<string, (...operands: number[]) => number>} */
+const OPERATIONS = {
+  "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b, "%": (a, b) => a % b,
+  min, max, pow, abs, ceil, floor, round, sqrt,
+};
 const ADDRESS_MODES = { clamp: "clamp-to-edge", repeat: "repeat", mirror: "mirror-repeat" };
 const MESH_LAYOUT = {
   arrayStride: 32,
@@ -123,23 +130,44 @@ class Player {
   resize(size) {
     this.size = size;
     const encoder = this.device.createCommandEncoder();
-    for (const { pass } of this.stages) {
-      const { format, layers, mipmaps } = pass.output;
-      const old = this.targets.get(pass.name);
-      if (old && pass.output.size) continue;
-      const extent = [...(pass.output.size ?? size), layers];
-      const copies = [0, 1].map(() => this.textures.target(this.usable(format), extent, mipmaps));
+    const outputs = new Map(this.stages.map(({ pass }) => [targetOf(pass), pass.output]));
+    for (const [name, output] of outputs) {
+      const old = this.targets.get(name);
+      if (old && output.size) continue;
+      const [width, height] = this.extent(name);
+      const extent = [width, height, output.layers];
+      const copies = [0, 1].map(() => this.textures.target(this.usable(output.format), extent, output.mipmaps));
       old?.forEach((texture, index) => {
-        const shared = [Math.min(texture.width, size[0]), Math.min(texture.height, size[1])];
+        const shared = [Math.min(texture.width, width), Math.min(texture.height, height)];
         encoder.copyTextureToTexture({ texture }, { texture: copies[index] }, shared);
       });
-      this.targets.set(pass.name, copies);
+      this.targets.set(name, copies);
     }
     if (this.stages.some(({ pass }) => pass.mesh)) {
       const usage = GPUTextureUsage.RENDER_ATTACHMENT;
       this.depth = this.device.createTexture({ format: "depth24plus", size, usage });
     }
     this.device.queue.submit([encoder.finish()]);
+  }
+
+  /**
+   * The width and height of a target.
+   * @param {string} name
+   * @returns {number[]}
+   */
+  extent(name) {
+    const { passes } = this.shader.reflection;
+    const output = passes.find((pass) => targetOf(pass) === name)?.output;
+    if (!output) return name === "cube_a" ? UNDRAWN_CUBE_SIZE : this.size;
+    const members = passes.flatMap((pass) => pass.uniforms.members);
+    const value = (/** @type {any} */ formula) => {
+      if (Array.isArray(formula)) return OPERATIONS[formula[0]](...formula.slice(1).map(value));
+      if (formula.uniform) return members.find(({ name }) => name === formula.uniform)?.value?.[0] ?? 0;
+      return { width: this.size[0], height: this.size[1] }[formula] ?? formula;
+    };
+    const scaled = () => this.size.map((side) => Math.round(side * (output.scale ?? 1)));
+    const sides = output.size ?? output.formulas?.map(value) ?? scaled();
+    return sides.map((/** @type {number} */ side) => Math.max(1, Math.floor(side) || 1));
   }
 
   /** Clears the buffers. */
@@ -153,6 +181,12 @@ class Player {
    * @param {Inputs} inputs
    */
   step(inputs) {
+    const encoder = this.device.createCommandEncoder();
+    const fleeting = this.stages.filter(({ pass }) => pass.output.lasts === false);
+    for (const texture of fleeting.flatMap(({ pass }) => this.targets.get(targetOf(pass)))) {
+      encoder.beginRenderPass({ colorAttachments: [{ view: plane(texture), loadOp: "clear", storeOp: "store" }] }).end();
+    }
+    this.device.queue.submit([encoder.finish()]);
     for (const stage of this.stages.filter(({ pass }) => pass.name !== "sound")) {
       this.run(stage, inputs);
     }
@@ -166,7 +200,7 @@ class Player {
   run(stage, inputs) {
     const { device } = this;
     const { pass } = stage;
-    const [latest, spare] = this.targets.get(pass.name);
+    const [latest, spare] = this.targets.get(targetOf(pass));
     const bindGroup = this.bindGroup(stage);
     for (let layer = 0; layer < pass.output.layers; layer++) {
       device.queue.writeBuffer(stage.block, 0, this.pack(pass, { ...inputs, cubeFace: layer }));
@@ -189,7 +223,7 @@ class Player {
       if (layer + 1 === pass.output.layers) this.textures.buildMipmaps(encoder, spare);
       device.queue.submit([encoder.finish()]);
     }
-    this.targets.set(pass.name, [spare, latest]);
+    this.targets.set(targetOf(pass), [spare, latest]);
   }
 
   /**
@@ -218,8 +252,8 @@ class Player {
   unwritten(channel, dimension) {
     if (!channel?.pass) return this.black[dimension];
     const size = dimension === "cube" ? [1, 1, 6] : this.size;
-    this.targets.set(channel.pass, [this.textures.target("rgba8unorm", size, false)]);
-    return this.targets.get(channel.pass)[0];
+    this.targets.set(channel.target ?? channel.pass, [this.textures.target("rgba8unorm", size, false)]);
+    return this.targets.get(channel.target ?? channel.pass)[0];
   }
 
   /**
@@ -232,8 +266,8 @@ class Player {
     const channel = channelOf(pass, name);
     if (channel?.kind === "keyboard") return { texture: this.keyboard, resolution: KEYBOARD_SIZE };
     if (channel?.pass) {
-      const resolution = channel.pass === "cube_a" ? [1024, 1024, 1] : [...this.size, 1];
-      return { texture: this.targets.get(channel.pass)?.[0], resolution };
+      const target = channel.target ?? channel.pass;
+      return { texture: this.targets.get(target)?.[0], resolution: [...this.extent(target), 1] };
     }
     const index = channel && this.shader.wiring[pass.name]?.[name];
     return { texture: this.media[index], resolution: this.shader.media[index]?.resolution ?? [0, 0, 0] };
@@ -248,10 +282,16 @@ class Player {
   pack(pass, inputs) {
     const samplerOf = (/** @type {number} */ index) =>
       pass.textures.find((texture) => texture.index === index)?.name ?? `iChannel${index}`;
+    const size = this.extent(targetOf(pass));
+    // A buffer of another size gets the mouse in its own pixels.
+    const inOwnPixels = (/** @type {any} */ place = []) =>
+      pass.role === "buffer" ? place.map((at, i) => at * (size[i % 2] / this.size[i % 2])) : place;
     const values = {
       ...inputs,
+      iMouse: inOwnPixels(inputs.iMouse),
+      pointer: inOwnPixels(inputs.pointer),
       iSampleRate: SAMPLE_RATE,
-      iResolution: [...(pass.output.size ?? this.size), 1],
+      iResolution: [...size, 1],
       iChannelResolution: [0, 1, 2, 3].flatMap((i) => this.source(pass, samplerOf(i)).resolution),
     };
     const bytes = new ArrayBuffer(pass.uniforms.size);
@@ -331,4 +371,12 @@ class Player {
  */
 function channelOf(pass, name) {
   return pass.channels.find((channel) => channel.name === name);
+}
+
+/**
+ * @param {any} pass
+ * @returns {string} The name of what it draws into.
+ */
+function targetOf(pass) {
+  return pass.output.target ?? pass.name;
 }

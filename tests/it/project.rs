@@ -2,8 +2,11 @@
 
 mod articles;
 mod channels;
+mod export;
 mod folders;
 mod json;
+mod memory;
+mod passes;
 mod program;
 mod project_file;
 mod text;

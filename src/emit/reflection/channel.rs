@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use crate::program::{CompiledPass, Program, TargetSampling, target_of};
-use crate::project::{self, Filter, Input, Media, PassKind, Sampling, Wrap};
+use super::Version;
+use crate::program::{CompiledPass, Program, TargetSampling};
+use crate::project::{self, Filter, Input, Media, Sampling, TargetId, Wrap};
 
 #[derive(Serialize)]
 pub(super) struct Channel<'p> {
@@ -22,26 +23,41 @@ pub(super) struct Channel<'p> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Source<'p> {
-    Pass { pass: &'static str, frame: &'static str },
-    File { file: Cow<'p, str> },
-    Stock { stock: &'p str },
-    Builtin { builtin: &'p str },
-    Stream { address: &'p str },
+    Pass {
+        pass: String,
+        frame: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        target: Option<TargetId>,
+    },
+    File {
+        file: Cow<'p, str>,
+    },
+    Stock {
+        stock: &'p str,
+    },
+    Builtin {
+        builtin: &'p str,
+    },
+    Stream {
+        address: &'p str,
+    },
 }
 
 pub(super) fn channels<'p>(
     program: &Program,
     pass: &'p CompiledPass,
     targets: &TargetSampling,
+    version: Version,
 ) -> Vec<Channel<'p>> {
-    let order = program.passes_in_order().into_iter().map(|pass| pass.kind);
-    let earlier: Vec<_> = order.take_while(|&kind| kind != pass.kind).collect();
     let described = pass.bound_channels().map(|channel| {
         let sampling = sampling(pass, channel, targets);
         Channel {
             name: &channel.sampler,
             kind: kind(&channel.input),
-            source: source(&channel.input, &earlier),
+            source: match channel.input {
+                Input::Target(target) => Some(drawn(program, pass, target, version)),
+                _ => source(&channel.input),
+            },
             filter: match sampling.filter {
                 Filter::Nearest => "nearest",
                 Filter::Linear => "linear",
@@ -62,9 +78,7 @@ pub(super) fn channels<'p>(
 fn sampling(pass: &CompiledPass, channel: &project::Channel, targets: &TargetSampling) -> Sampling {
     let fixed = |filter, wrap| Sampling { filter, wrap, flip: false };
     match channel.input {
-        Input::Buffer(_) | Input::CubeA | Input::Backbuffer => {
-            Sampling { flip: false, ..targets.sampling(pass, channel) }
-        }
+        Input::Target(_) => Sampling { flip: false, ..targets.sampling(pass, channel) },
         Input::Keyboard => fixed(Filter::Nearest, Wrap::Clamp),
         Input::Audio(_) | Input::Stream(_) | Input::Microphone => {
             fixed(Filter::Linear, Wrap::Clamp)
@@ -77,7 +91,7 @@ fn sampling(pass: &CompiledPass, channel: &project::Channel, targets: &TargetSam
 
 fn kind(input: &Input) -> &'static str {
     match input {
-        Input::Buffer(_) | Input::CubeA | Input::Backbuffer => "pass",
+        Input::Target(_) => "pass",
         Input::Texture(_) => "texture",
         Input::Cubemap(_) => "cubemap",
         Input::Volume(_) => "volume",
@@ -89,7 +103,7 @@ fn kind(input: &Input) -> &'static str {
     }
 }
 
-fn source<'p>(input: &'p Input, earlier: &[PassKind]) -> Option<Source<'p>> {
+fn source(input: &Input) -> Option<Source<'_>> {
     match input {
         Input::Texture(media)
         | Input::Cubemap(media)
@@ -101,9 +115,21 @@ fn source<'p>(input: &'p Input, earlier: &[PassKind]) -> Option<Source<'p>> {
             Media::Builtin(builtin) => Source::Builtin { builtin },
         }),
         Input::Stream(address) => Some(Source::Stream { address }),
-        _ => target_of(input).map(|kind| {
-            let has_run = earlier.contains(&kind);
-            Source::Pass { pass: kind.key(), frame: if has_run { "current" } else { "previous" } }
-        }),
+        _ => None,
+    }
+}
+
+/// Which draw `reader` sees in `target`. One that nothing draws into goes by its own name.
+fn drawn<'p>(
+    program: &Program,
+    reader: &CompiledPass,
+    target: TargetId,
+    version: Version,
+) -> Source<'p> {
+    let drawn = program.last_draw(target, reader.id);
+    Source::Pass {
+        pass: drawn.as_ref().map_or(target.key(), |drawn| drawn.by.key()).to_owned(),
+        frame: if drawn.is_none_or(|drawn| drawn.is_stale) { "previous" } else { "current" },
+        target: (version == Version::Graph).then_some(target),
     }
 }

@@ -7,21 +7,39 @@ mod block;
 mod channel;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use naga::ShaderStage;
 use serde::Serialize;
 
 use super::{Target, glsl};
-use crate::lower::{BLOCK_BINDING, Origin, SOUND_BLOCK_SIDE, TextureSlot};
+use crate::lower::{BLOCK_BINDING, Origin, TextureSlot};
 use crate::program::{CompiledPass, Program, TargetSampling};
-use crate::project::{Dimension, Mesh, PassKind};
+use crate::project::{Dimension, Mesh, PassId, Role, Size, TargetFormat, TargetId};
 use block::Member;
 #[cfg(feature = "cli")]
 pub(crate) use block::camera_name;
 use channel::Channel;
 
-const VERSION: u32 = 1;
-const CUBE_SIDE: u32 = 1024;
+/// What the format can describe. The oldest version that will do is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    /// The site's tabs.
+    Tabs = 1,
+    /// Any passes and targets.
+    Graph = 2,
+}
+
+impl Version {
+    fn of(program: &Program) -> Self {
+        let is_tab = |pass: &Arc<CompiledPass>| {
+            let read = pass.channels.iter().filter_map(|channel| channel.input.target());
+            pass.target == pass.id.into()
+                && read.chain([pass.target]).all(|it| program.targets.is_as_on_the_site(it))
+        };
+        if program.passes.iter().all(is_tab) { Self::Tabs } else { Self::Graph }
+    }
+}
 
 /// Something that each target has its own way to name.
 type PerTarget<T> = BTreeMap<Target, T>;
@@ -38,19 +56,24 @@ pub(crate) struct Reflection<'p> {
 impl<'p> Reflection<'p> {
     pub fn new(program: &'p Program, targets: &[Target]) -> Self {
         let (order, sampling) = (program.passes_in_order(), TargetSampling::of(program));
-        let passes =
-            order.iter().map(|pass| Pass::new(program, pass, &sampling, targets)).collect();
+        let version = Version::of(program);
+        let passes = order
+            .iter()
+            .map(|pass| Pass::new(program, pass, &sampling, targets, version))
+            .collect();
         let origin = match program.origin {
             Origin::BottomLeft => "bottom-left",
             Origin::TopLeft => "top-left",
         };
-        Self { version: VERSION, name: &program.name, origin, passes }
+        Self { version: version as u32, name: &program.name, origin, passes }
     }
 }
 
 #[derive(Serialize)]
 struct Pass<'p> {
-    name: &'static str,
+    name: PassId,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    role: Option<Role>,
     dialect: &'static str,
     output: Output,
     /// `None` for three vertices without a buffer.
@@ -67,9 +90,10 @@ impl<'p> Pass<'p> {
         pass: &'p CompiledPass,
         sampling: &TargetSampling,
         targets: &[Target],
+        version: Version,
     ) -> Self {
         let stage = |target: Target, stage| Stage {
-            file: target.file_name(pass.kind, stage),
+            file: target.file_name(pass.id, stage),
             entry_point: target.entry_point(stage),
         };
         let texture = |slot: &'p TextureSlot| Texture {
@@ -83,9 +107,10 @@ impl<'p> Pass<'p> {
             slots: per_target(targets, |target| TextureSlots::new(slot, target)),
         };
         Self {
-            name: pass.kind.key(),
+            name: pass.id,
+            role: (version == Version::Graph).then_some(pass.role),
             dialect: pass.dialect.key(),
-            output: Output::new(pass.kind, sampling.has_mipmaps(pass.kind)),
+            output: Output::new(program, pass.target, sampling, version),
             mesh: pass.takes_mesh.then_some(match program.mesh {
                 Mesh::Quad => "quad",
                 Mesh::Cube => "cube",
@@ -100,7 +125,7 @@ impl<'p> Pass<'p> {
                 members: block::members(program, pass),
             },
             textures: pass.textures.iter().map(texture).collect(),
-            channels: channel::channels(program, pass, sampling),
+            channels: channel::channels(program, pass, sampling, version),
         }
     }
 }
@@ -114,22 +139,51 @@ fn per_target<T>(targets: &[Target], value: impl Fn(Target) -> T) -> PerTarget<T
 struct Output {
     /// As WebGPU names it.
     format: &'static str,
-    /// `None` for the size of the frame.
+    /// `None` if it follows from the size of the frame.
     size: Option<[u32; 2]>,
     layers: u32,
     /// Whether some pass reads it through mipmaps, which the host then rebuilds after each draw.
     mipmaps: bool,
+    #[serde(flatten)]
+    graph: Option<GraphOutput>,
+}
+
+/// What version 2 adds to an [`Output`].
+#[derive(Serialize)]
+struct GraphOutput {
+    target: TargetId,
+    scale: Option<f64>,
+    formulas: Option<[serde_json::Value; 2]>,
+    lasts: bool,
 }
 
 impl Output {
-    fn new(kind: PassKind, mipmaps: bool) -> Self {
-        let (format, side, layers) = match kind {
-            PassKind::Sound => ("rgba8unorm", Some(SOUND_BLOCK_SIDE), 1),
-            PassKind::Buffer(_) => ("rgba32float", None, 1),
-            PassKind::Cube => ("rgba16float", Some(CUBE_SIDE), 6),
-            PassKind::Image => ("rgba8unorm", None, 1),
-        };
-        Self { format, size: side.map(|side| [side; 2]), layers, mipmaps }
+    fn new(
+        program: &Program,
+        target: TargetId,
+        sampling: &TargetSampling,
+        version: Version,
+    ) -> Self {
+        let spec = program.targets.get(target);
+        let (mut size, mut scale, mut formulas) = (None, None, None);
+        match &spec.size {
+            Size::Frame => {}
+            Size::Fixed(sides) => size = Some(*sides),
+            Size::Scaled(factor) => scale = Some(*factor),
+            Size::Computed(sides) => formulas = Some(sides.each_ref().map(|side| side.to_json())),
+        }
+        let graph = GraphOutput { target, scale, formulas, lasts: spec.lasts };
+        Self {
+            format: match spec.format {
+                TargetFormat::Rgba8 => "rgba8unorm",
+                TargetFormat::Rgba16Float => "rgba16float",
+                TargetFormat::Rgba32Float => "rgba32float",
+            },
+            size,
+            layers: target.layers(),
+            mipmaps: sampling.has_mipmaps(target),
+            graph: (version == Version::Graph).then_some(graph),
+        }
     }
 }
 

@@ -24,7 +24,6 @@ use rustc_hash::FxHashMap;
 pub(crate) use entry::EntryPoint;
 
 use super::inputs::FrameInput;
-use super::lexer::Kind;
 use super::limits;
 use super::parse::{ParsedCommon, Parser, is_reserved, span_of};
 use super::preprocess::Annotation;
@@ -33,6 +32,7 @@ use super::source_map::{SourceMap, Span, Token};
 use super::tree::{FunctionId, Storage, Tree, Variable, VariableId};
 use super::types::Type;
 use crate::diagnostic::Code;
+use crate::syntax::Kind;
 use scope::{Entry, Scopes};
 
 /// How the dialect and the project bend the language.

@@ -4,7 +4,6 @@ use super::shadertoy::picture_inputs;
 use super::{Harness, Setting, position_prelude};
 use crate::diagnostic::Code;
 use crate::frontend::check::EntryPoint;
-use crate::frontend::lexer::Kind;
 use crate::frontend::number::signed_number;
 use crate::frontend::parse::item_length;
 use crate::frontend::preprocess::{Annotation, Preprocessed};
@@ -13,6 +12,7 @@ use crate::frontend::source_map::Token;
 use crate::frontend::tree::Meaning;
 use crate::frontend::types::Type;
 use crate::project::{Channel, Dialect, Filter, Input, Media, Sampling, Wrap};
+use crate::syntax::Kind;
 
 const GODOT_3: &str = "
     uniform sampler2D SCREEN_TEXTURE;

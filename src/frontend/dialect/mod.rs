@@ -10,7 +10,7 @@ use super::check::EntryPoint;
 use super::inputs::FrameInput;
 use super::preprocess::Preprocessed;
 use super::report::Report;
-use crate::project::{Channel, Dialect, PassKind};
+use crate::project::{Channel, Dialect, Role, TargetId};
 pub(super) use survey::Survey;
 pub(super) use three::{plain_vertex_harness, vertex_harness};
 
@@ -36,7 +36,9 @@ pub(super) enum Geometry {
 
 /// What a dialect needs to know about the pass.
 pub(super) struct Setting<'a> {
-    pub kind: PassKind,
+    pub role: Role,
+    /// What it draws into.
+    pub target: TargetId,
     pub geometry: Geometry,
     pub survey: &'a Survey<'a>,
     pub wants_keyboard: bool,

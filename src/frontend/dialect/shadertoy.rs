@@ -9,7 +9,7 @@ use crate::frontend::preprocess::Preprocessed;
 use crate::frontend::report::{Problem, Report};
 use crate::frontend::tree::Direction::{self, In, Out};
 use crate::frontend::types::Type;
-use crate::project::{Channel, Dimension, Filter, Input, PassKind, Sampling, Wrap};
+use crate::project::{Channel, Dimension, Filter, Input, Role, Sampling, Wrap};
 
 const SOUND_INPUTS: [FrameInput; 6] =
     [Date, SampleRate, ChannelTime, ChannelResolution, SampleOffset, TimeOffset];
@@ -38,18 +38,18 @@ pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness
     if setting.survey.has_builtin_variables {
         prelude += "in vec4 gl_FragCoord;";
     }
-    let entries = match setting.kind {
-        PassKind::Sound => {
+    let entries = match setting.role {
+        Role::Sound => {
             prelude += include_str!("glsl/sound.glsl");
             sound_entries()
         }
-        PassKind::Cube => {
+        Role::Cubemap => {
             prelude += include_str!("glsl/cube.glsl");
             prelude += &on_demand(&CUBE_ON_DEMAND, setting.survey);
             vec![cube_entry()]
         }
-        PassKind::Buffer(_) => vec![image_entry("fragCoord", "fragColor")],
-        PassKind::Image => {
+        Role::Buffer => vec![image_entry("fragCoord", "fragColor")],
+        Role::Image => {
             let (mut place, mut result) = ("fragCoord", "vec4(fragColor.rgb, 1.0)");
             if setting.geometry == Geometry::Mesh {
                 prelude += "in vec2 shadeport_uv; in vec2 shadeport_place = shadeport_uv * iResolution.xy;";
@@ -62,8 +62,8 @@ pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness
             vec![image_entry(place, result)]
         }
     };
-    let inputs = match setting.kind {
-        PassKind::Sound => SOUND_INPUTS.to_vec(),
+    let inputs = match setting.role {
+        Role::Sound => SOUND_INPUTS.to_vec(),
         _ => picture_inputs(),
     };
     Harness { inputs, prelude, entries }
@@ -89,7 +89,7 @@ pub(super) fn channel_prelude(setting: &Setting, channels: &mut Vec<Channel>) ->
             _ => "sampler2D",
         };
         _ = write!(prelude, "uniform {ty} {sampler};");
-        if setting.kind == PassKind::Image && index < 4 && setting.survey.has(&described) {
+        if setting.role == Role::Image && index < 4 && setting.survey.has(&described) {
             let (name, loaded) = (format!("shadeport_Channel{index}"), u8::from(bound.is_some()));
             _ = write!(
                 prelude,

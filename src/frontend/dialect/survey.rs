@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::frontend::lexer::Kind;
 use crate::frontend::source_map::Token;
-use crate::project::{Dialect, PassKind};
+use crate::project::{Dialect, Role};
+use crate::syntax::Kind;
 
 const GODOT_3: [&str; 6] = [
     "hint_color",
@@ -86,10 +86,10 @@ impl<'a> Survey<'a> {
         self.procedures.contains(&procedure)
     }
 
-    pub fn dialect(&self, kind: PassKind, has_vertex_shader: bool) -> Dialect {
+    pub fn dialect(&self, role: Role, has_vertex_shader: bool) -> Dialect {
         let has_any = |words: &[&str]| words.iter().any(|word| self.has(word));
         let declares = |name| self.uniforms.contains(&name);
-        if matches!(kind, PassKind::Sound | PassKind::Cube) {
+        if matches!(role, Role::Sound | Role::Cubemap) {
             Dialect::Shadertoy
         } else if !self.defines("main") {
             let is_godot =

@@ -6,7 +6,7 @@ use super::shadertoy::{channel_prelude, picture_inputs};
 use super::{Geometry, Harness, Setting, position_prelude};
 use crate::frontend::check::EntryPoint;
 use crate::frontend::types::Type;
-use crate::project::{Channel, Filter, Input, PassKind, Sampling, Wrap};
+use crate::project::{Channel, Filter, Input, Sampling, Wrap};
 
 /// The site's inputs and the Book's are always there, since pasted shaders mix them freely.
 pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>, more: &str) -> Harness {
@@ -43,10 +43,7 @@ pub(super) fn sandbox_harness(setting: &Setting, channels: &mut Vec<Channel>) ->
     let mut more = include_str!("glsl/sandbox.glsl").to_owned();
     if setting.survey.has("backbuffer") {
         more += "uniform sampler2D backbuffer;";
-        let input = match setting.kind {
-            PassKind::Buffer(own) => Input::Buffer(own),
-            _ => Input::Backbuffer,
-        };
+        let input = Input::Target(setting.target);
         let sampling = Sampling { filter: Filter::Nearest, wrap: Wrap::Clamp, flip: false };
         channels.insert(0, Channel { sampler: "backbuffer".into(), input, sampling });
     }

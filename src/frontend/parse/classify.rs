@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::{explain, words};
 use crate::diagnostic::Code;
-use crate::frontend::lexer::Kind;
 use crate::frontend::limits;
 use crate::frontend::number::{BadNumber, Number, parse_number};
 use crate::frontend::report::{Problem, Report};
 use crate::frontend::source_map::Token;
+use crate::syntax::Kind;
 
 pub(super) struct Classifier<'a> {
     /// Every name that has followed `struct`.

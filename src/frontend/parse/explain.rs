@@ -2,9 +2,9 @@
 
 use super::words;
 use crate::diagnostic::Code;
-use crate::frontend::lexer::Kind;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
+use crate::syntax::Kind;
 
 /// Why the parser stopped at `tokens[at]`, where it could have taken the `expected` terminals.
 pub(super) fn syntax_error(tokens: &[Token], at: usize, expected: &[String]) -> Problem {

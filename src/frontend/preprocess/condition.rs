@@ -1,11 +1,11 @@
 //! The integer expressions of `#if`, `#elif` and `#line`.
 
 use super::{Preprocessor, Step, malformed};
-use crate::frontend::lexer::Kind;
 use crate::frontend::limits;
 use crate::frontend::number::{Number, parse_number};
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
+use crate::syntax::Kind;
 
 /// From the loosest to the tightest.
 const PRECEDENCE: [&[&str]; 10] = [

@@ -3,9 +3,9 @@
 use super::macros::Macro;
 use super::{Preprocessor, Step, malformed};
 use crate::diagnostic::Code;
-use crate::frontend::lexer::Kind;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
+use crate::syntax::Kind;
 
 const DIRECTIVES: [&str; 14] = [
     "define",

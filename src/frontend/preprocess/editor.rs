@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use super::expand::Pending;
 use super::{Preprocessor, Step, malformed};
 use crate::diagnostic::Code;
-use crate::frontend::lexer::Kind;
 use crate::frontend::number::signed_number;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
 use crate::frontend::tree::Meaning;
-use crate::project::{Channel, Filter, Input, Media, Sampling, Wrap, file_input};
+use crate::project::{Channel, Filter, Input, Media, Pass, Sampling, Wrap, file_input};
+use crate::syntax::Kind;
 
 /// What is known about a uniform beyond its GLSL declaration.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -106,8 +106,7 @@ impl Preprocessor<'_> {
 
     fn bind(&mut self, name: &Token, value: &Token, text: &str) -> Step<()> {
         let input = if text == "self" {
-            self.output.shader_channels.push((name.text.to_string(), None));
-            Input::Backbuffer
+            Input::Target(self.itself)
         } else if text.starts_with("http://") || text.starts_with("https://") {
             let problem =
                 Problem::warning(Code::Media, value, "shadeport makes no network request");
@@ -118,10 +117,13 @@ impl Preprocessor<'_> {
             let path = self.channel_file(value, text.strip_prefix("file://").unwrap_or(text))?;
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
             if ["glsl", "frag", "fs", "fsh"].contains(&extension.as_str()) {
-                self.output.shader_channels.push((name.text.to_string(), Some(path)));
-                Input::Backbuffer
+                let linked = self.project.pass_in(&path).map(Pass::readable);
+                if linked.is_none() {
+                    self.output.unlinked.push((path, self.map.spelling(value.place)));
+                }
+                Input::Target(linked.unwrap_or(self.itself))
             } else {
-                file_input(&path).map_err(|error| Problem::at(value, error))?
+                file_input(&self.project.files, &path).map_err(|error| Problem::at(value, error))?
             }
         };
         let sampling = Sampling { filter: Filter::Linear, ..Sampling::default() };
@@ -133,7 +135,8 @@ impl Preprocessor<'_> {
     fn channel_file(&self, value: &Token, name: &str) -> Step<PathBuf> {
         let asker = self.map.source(value.place.source);
         let names = ["e", "east", "px", "posx"].map(|face| name.replace("{}", face));
-        let mut candidates = names.iter().flat_map(|name| self.candidates(asker, name));
+        let mut candidates =
+            names.iter().flat_map(|name| self.project.include_candidates(asker, name));
         let found = candidates.find(|path| self.project.files.is_file(path));
         let path = found
             .ok_or_else(|| Problem::error(Code::Io, value, format!("cannot find `{name}`")))?;

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::macros::Macro;
 use super::{Preprocessor, Step, malformed};
-use crate::frontend::lexer::{Kind, Lexer};
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::{Expansion, Place, Token};
+use crate::syntax::{Kind, Lexer};
 
 pub(super) enum Pending {
     Token(Token),

@@ -1,13 +1,11 @@
 //! `#include`.
 
-use std::path::{Path, PathBuf};
-
 use super::{Preprocessor, Step, malformed};
-use crate::diagnostic::{Code, Source};
-use crate::frontend::lexer::Kind;
+use crate::diagnostic::Code;
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
+use crate::syntax::Kind;
 
 impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: &Token, rest: &[Token]) -> Step<()> {
@@ -20,7 +18,7 @@ impl Preprocessor<'_> {
         };
         let spelling = self.map.spelling(place);
         let name = &spelling.text()[1..spelling.text().len() - 1];
-        let candidates = self.candidates(spelling.source(), name);
+        let candidates = self.project.include_candidates(spelling.source(), name);
         let files = &self.project.files;
         let Some(path) = candidates.iter().find(|path| files.is_file(path)) else {
             if !is_quoted && !name.contains(['.', '/']) {
@@ -72,12 +70,5 @@ impl Preprocessor<'_> {
             self.output.included.push(source.clone());
         }
         self.open(source, Some(identity))
-    }
-
-    /// Where `name` may be: beside the file that asks for it, then in each `-I` folder.
-    pub(super) fn candidates(&self, asker: &Source, name: &str) -> Vec<PathBuf> {
-        let folders = self.project.include_folders.iter().map(PathBuf::as_path);
-        let beside = asker.path().and_then(Path::parent).unwrap_or(Path::new(""));
-        std::iter::once(beside).chain(folders).map(|folder| folder.join(name)).collect()
     }
 }

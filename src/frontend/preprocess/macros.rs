@@ -1,7 +1,6 @@
 //! The table of macros, with the command line's word above the source's.
 
-use std::cell::{Cell, LazyCell};
-use std::collections::BTreeMap;
+use std::cell::Cell;
 use std::rc::Rc;
 
 use lang_util::SmolStr;
@@ -9,20 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Step, malformed};
 use crate::diagnostic::Source;
-use crate::frontend::lexer::Kind;
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::{Place, SourceMap, Token};
-use crate::project::Define;
-
-/// The macros that WebGL and the site define.
-const PREDEFINED: [(&str, &str); 5] = [
-    ("GL_ES", "1"),
-    ("GL_FRAGMENT_PRECISION_HIGH", "1"),
-    ("__VERSION__", "300"),
-    ("HW_PERFORMANCE", "1"),
-    ("GL_OES_standard_derivatives", "1"),
-];
+use crate::syntax::{Defines, Kind, PREDEFINED, Pin, resolve};
 
 #[derive(Debug, Default)]
 pub(super) struct Macro {
@@ -85,26 +74,15 @@ pub(super) struct Macros {
 }
 
 impl Macros {
-    pub fn new(
-        defines: &BTreeMap<String, Define>,
-        sources: &[&Source],
-        map: &mut SourceMap,
-    ) -> Self {
+    pub fn new(defines: &Defines, sources: &[&Source], map: &mut SourceMap) -> Self {
         let mut macros = Self { table: FxHashMap::default(), pinned: FxHashSet::default() };
         for (name, value) in PREDEFINED {
             macros.predefine(name, value);
         }
-        let written = LazyCell::new(|| written_definitions(sources));
-        for (name, define) in defines {
-            let rest = match define {
-                Define::Off => None,
-                Define::Value(value) => Some(format!(" {value}")),
-                Define::On => {
-                    Some(switched_on(written.get(name.as_str()).unwrap_or(&"")).to_owned())
-                }
-            };
-            match rest.and_then(|rest| from_command_line(&format!("{name}{rest}"), map)) {
-                Some(definition) => macros.table.insert(name.into(), Rc::new(definition)),
+        let texts: Vec<_> = sources.iter().map(|source| source.text()).collect();
+        for Pin { name, definition } in resolve(defines, &texts) {
+            match definition.and_then(|text| from_command_line(&text, map)) {
+                Some(definition) => macros.table.insert(name.as_str().into(), Rc::new(definition)),
                 None => macros.table.remove(name.as_str()),
             };
             macros.pinned.insert(name.into());
@@ -161,28 +139,4 @@ fn from_command_line(text: &str, map: &mut SourceMap) -> Option<Macro> {
     let tokens = Token::all_of(source.text(), map.add_source(source.clone()));
     let (name, rest) = tokens.split_first()?;
     Macro::parse(name, rest).ok()
-}
-
-/// What follows each name in the author's first `#define` of it. A live one wins over one in a comment.
-fn written_definitions<'a>(sources: &[&'a Source]) -> FxHashMap<&'a str, &'a str> {
-    let parse = |line: &'a str| {
-        let code = line.trim_start_matches(|c: char| c.is_whitespace() || "/*".contains(c));
-        let rest = code.strip_prefix('#')?.trim_start().strip_prefix("define")?.trim_start();
-        let end = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-        let body = rest[end..].split("//").next()?.split("/*").next()?.split("*/").next()?;
-        Some((line.trim_start().starts_with('#'), &rest[..end], body))
-    };
-    let lines = sources.iter().flat_map(|source| source.text().lines());
-    let mut found: Vec<_> = lines.rev().filter_map(parse).collect();
-    found.sort_by_key(|&(is_live, ..)| is_live);
-    found.into_iter().map(|(_, name, body)| (name, body)).collect()
-}
-
-/// What `-D NAME` makes of the author's own definition: the same, unless it is empty or says "off".
-fn switched_on(own: &str) -> &str {
-    match own.trim() {
-        "" | "0" => " 1",
-        "false" => " true",
-        _ => own,
-    }
 }

@@ -17,12 +17,12 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use editor::Annotation;
 
-use super::lexer::{Kind, Lexer};
 use super::limits;
 use super::report::{Problem, Report};
 use super::source_map::{Place, SourceMap, Token};
-use crate::diagnostic::{Code, Source};
-use crate::project::{Channel, Project};
+use crate::diagnostic::{Code, Location, Source};
+use crate::project::{Channel, Pass, Project, TargetId};
+use crate::syntax::{Kind, Lexer};
 use directive::Conditional;
 use expand::Pending;
 use macros::Macros;
@@ -37,8 +37,8 @@ pub(crate) struct Preprocessed {
     pub leading_directives: Vec<Token>,
     /// Bound by `#iChannel`.
     pub channels: Vec<Channel>,
-    /// Samplers that `#iChannel` binds to another shader's file, or with `None` to this shader.
-    pub shader_channels: Vec<(String, Option<PathBuf>)>,
+    /// The shader files that `#iChannel` names and that no pass has, each with its directive.
+    pub unlinked: Vec<(PathBuf, Location)>,
     /// What `#iUniform` or a dialect says about uniforms.
     pub annotations: Vec<(SmolStr, Annotation)>,
     /// Whether `#iKeyboard` was met.
@@ -48,16 +48,18 @@ pub(crate) struct Preprocessed {
     pub included: Vec<Source>,
 }
 
-/// Preprocesses `sources` as if they were one file.
+/// Preprocesses `sources`, which make one stage of `pass`, as if they were one file.
 pub(crate) fn preprocess(
     project: &Project,
+    pass: &Pass,
     sources: &[&Source],
     map: &mut SourceMap,
     report: &mut Report,
 ) -> Preprocessed {
     let mut preprocessor = Preprocessor {
-        macros: Macros::new(&project.defines, sources, map),
+        macros: Macros::new(&project.defines_of(pass), sources, map),
         project,
+        itself: pass.readable(),
         map,
         report,
         files: Vec::new(),
@@ -80,6 +82,8 @@ type Step<T> = Result<T, Problem>;
 
 struct Preprocessor<'a> {
     project: &'a Project,
+    /// What the pass reads when it reads itself.
+    itself: TargetId,
     map: &'a mut SourceMap,
     report: &'a mut Report,
     macros: Macros,

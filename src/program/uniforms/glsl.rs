@@ -24,7 +24,6 @@ pub(super) fn declaration(ty: UniformType, name: &str) -> String {
     format!("{} {name}{length}", element_type(ty))
 }
 
-#[cfg(feature = "cli")]
 impl crate::Program {
     /// For each custom uniform, by name, a `const` declaration of its value.
     pub(crate) fn uniform_constants(&self) -> std::collections::BTreeMap<String, String> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::labelled;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::CompiledPass;
-use crate::project::{Dimension, PassKind};
+use crate::project::{Dimension, PassId};
 
 /// A warning for each of them, except in JSON: there nothing was lost in pasting, and the site
 /// shows the same black.
@@ -19,9 +19,9 @@ pub(super) fn samplers(passes: &[Arc<CompiledPass>]) -> Vec<Diagnostic> {
         for slot in pass.textures.iter().filter(|slot| !bound.contains(&slot.name)) {
             let digit =
                 slot.name.strip_prefix("iChannel").filter(|rest| rest.parse::<u8>().is_ok());
-            let name = match (pass.kind, digit.unwrap_or(&slot.name)) {
-                (PassKind::Image, name) => name.to_owned(),
-                (kind, name) => format!("{}.{name}", kind.key()),
+            let name = match (pass.id, digit.unwrap_or(&slot.name)) {
+                (PassId::IMAGE, name) => name.to_owned(),
+                (id, name) => format!("{}.{name}", id.key()),
             };
             let example = match slot.dimension {
                 Dimension::Flat => "noise",

@@ -2,19 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::folder_of;
-use crate::project::{EMBEDDED_ROOT, Files, PROJECT_FILE};
+use crate::files::{Vfs, folder_of};
+use crate::project::{EMBEDDED_ROOT, PROJECT_FILE};
 
 /// The project file nearest to `shader`: in its folder, or above as far as the repository's root.
-pub(in crate::project) fn nearest(files: Files, shader: &Path) -> Option<PathBuf> {
+pub(in crate::project) fn nearest(files: &Vfs, shader: &Path) -> Option<PathBuf> {
     let mut folder = folder_of(shader).to_owned();
     let levels = std::path::absolute(shader).map_or(1, |path| path.components().count() - 1);
     for level in 0..levels {
         let path = folder.join(PROJECT_FILE);
-        if files.is_file(&path) && (level == 0 || !is_open_to_all(&folder)) {
+        let is_shared = || files.on_disk(&folder).is_some_and(|folder| is_open_to_all(&folder));
+        if files.is_file(&path) && (level == 0 || !is_shared()) {
             return Some(path);
         }
-        if folder == Path::new(EMBEDDED_ROOT) || folder.join(".git").exists() {
+        if folder == Path::new(EMBEDDED_ROOT) || files.exists(&folder.join(".git")) {
             break;
         }
         if folder.file_name().is_some() {

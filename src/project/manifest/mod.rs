@@ -2,43 +2,46 @@
 
 mod locate;
 mod node;
+mod passes;
 mod tables;
 #[cfg(feature = "cli")]
 mod write;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::error::Unusable;
-use super::{AxisSetting, Dialect, Files, Mesh, Pass, PassKind, Project, UniformSetting, text};
+use super::{AxisSetting, Dialect, Mesh, PassId, Project, UniformSetting, text};
 use crate::diagnostic::{Code, Diagnostic, Source};
-use crate::files::folder_of;
+use crate::files::{Vfs, folder_of};
 pub(super) use locate::nearest;
 use node::{Node, Result};
+use passes::{PASS_KEYS, is_pass_key};
 
-/// The version of the format that we write, and the newest that we read.
-const VERSION: u32 = 1;
+/// The newest version of the format.
+const VERSION: u32 = 2;
 
 /// The largest project file, in bytes. Parsing takes some seventy times as much memory.
 const SIZE_LIMIT: usize = 1 << 20;
 
 const SETTING_KEYS: &str = "title author description licence id tags dialect vertex mesh include \
     media strict seed seeds defines uniforms channels axes exclude input render test";
-const PASS_KEYS: &str = "common image buffer_a buffer_b buffer_c buffer_d cube_a sound";
 
 /// A project file that is valid TOML, of a version that we know.
 pub(super) struct Manifest<'a> {
-    files: Files,
+    files: &'a Vfs,
     path: &'a Path,
+    /// `None` if the file does not say.
+    version: Option<u32>,
     root: Node<'a>,
 }
 
 impl Manifest<'_> {
     /// Reads the file at `path` and lends it to `user`.
     pub fn open<T>(
-        files: Files,
+        files: &Vfs,
         path: &Path,
         user: impl FnOnce(&Manifest) -> Result<T>,
     ) -> Result<T> {
@@ -52,18 +55,18 @@ impl Manifest<'_> {
             source = Source::new(source.name(), &plain);
         }
         let root = parse(&source)?;
-        let manifest = Manifest { files, path, root: Node::root(&source, &root) };
-        if let Some(node) = manifest.root.entries()?.iter().find(|node| node.key == "version")
-            && let version = node.whole(1_u32.., "a whole number above 0")?
-            && version > VERSION
-        {
+        let root = Node::root(&source, &root);
+        let node = root.entries()?.into_iter().find(|node| node.key == "version");
+        let version = node.as_ref().map(|node| node.whole(1_u32.., "a whole number above 0"));
+        let version = version.transpose()?;
+        if let Some((node, version)) = node.zip(version).filter(|(_, version)| *version > VERSION) {
             let message =
                 format!("the file has version {version}, but this shadeport reads up to {VERSION}");
             return Err(node
                 .blame(Diagnostic::error(Code::Format, message))
                 .with_help("update shadeport"));
         }
-        user(&manifest)
+        user(&Manifest { files, path, version, root })
     }
 
     fn folder(&self) -> &Path {
@@ -78,36 +81,6 @@ impl Manifest<'_> {
         self.entries().into_iter().find(|node| node.key == key)
     }
 
-    fn pass_entries(&self) -> impl Iterator<Item = Node<'_>> {
-        self.entries().into_iter().filter(|node| PASS_KEYS.split(' ').any(|key| key == node.key))
-    }
-
-    /// Whether this describes one project, rather than settings for loose shaders.
-    pub fn has_passes(&self) -> bool {
-        self.pass_entries().next().is_some()
-    }
-
-    /// The key of the pass whose code is the file `shader`.
-    pub fn pass_in(&self, shader: &Path) -> Option<&str> {
-        let shader = self.files.identity(shader);
-        let holds = |node: &Node| {
-            self.pass_file(node).is_ok_and(|(path, _)| self.files.identity(&path) == shader)
-        };
-        self.pass_entries().find(holds).map(|node| node.key)
-    }
-
-    /// The file of a pass, and the node that names it: `KEY = "FILE"`, or a table with or without a `file`.
-    fn pass_file<'a>(&self, pass: &Node<'a>) -> Result<(PathBuf, Node<'a>)> {
-        let node = match pass.value() {
-            DeValue::Table(_) => pass.entries()?.into_iter().find(|node| node.key == "file"),
-            _ => Some(pass.clone()),
-        };
-        Ok(match node {
-            Some(node) => (self.folder().join(node.string()?), node),
-            None => (self.folder().join(format!("{}.glsl", pass.key)), pass.clone()),
-        })
-    }
-
     fn read_code(&self, path: &Path, node: &Node, project: &mut Project) -> Result<Source> {
         project.note_read(path);
         self.files
@@ -119,18 +92,16 @@ impl Manifest<'_> {
     pub fn project(&self) -> Result<Project> {
         let folder = self.files.identity(&Path::new(".").join(self.folder()));
         let name = folder.file_name().unwrap_or("project".as_ref()).to_string_lossy().into_owned();
-        let mut project = Project { name, files: self.files, ..Project::default() };
+        let mut project = Project { name, files: self.files.clone(), ..Project::default() };
         project.note_read(self.path);
-        for node in self.pass_entries() {
-            self.add_pass(&node, &mut project)?;
-        }
+        self.add_passes(&mut project)?;
         for node in self.entries() {
             match node.key {
                 "confined" => {
                     project.confined_to =
                         node.boolean()?.then(|| vec![Path::new(".").join(self.folder())])
                 }
-                key if key == "version" || PASS_KEYS.split(' ').any(|pass| pass == key) => {}
+                key if key == "version" || is_pass_key(key) => {}
                 _ => self.apply(
                     &node,
                     &mut project,
@@ -139,7 +110,7 @@ impl Manifest<'_> {
                 )?,
             }
         }
-        if project.passes.iter().all(|pass| pass.kind != PassKind::Image) {
+        if project.pass(PassId::IMAGE).is_none() {
             let help = "add `image = \"FILE.glsl\"` at its top, or name a shader file in place of the folder";
             return Err(Unusable::NoImage.about(self.path.display()).with_help(help));
         }
@@ -148,37 +119,9 @@ impl Manifest<'_> {
 
     /// The error for taking a file without passes as a project. It may be a misspelt one.
     pub fn without_passes(&self, input: &Path) -> Diagnostic {
-        let misspelt = self.configure(input, &mut Project::default()).err();
-        misspelt.unwrap_or_else(|| super::load::not_a_project(self.folder()))
-    }
-
-    fn add_pass(&self, entry: &Node, project: &mut Project) -> Result<()> {
-        let kind = PassKind::ALL.into_iter().find(|kind| kind.key() == entry.key);
-        let mut channels = None;
-        for node in entry.entries().unwrap_or_default() {
-            match (node.key, kind) {
-                ("file", _) => {}
-                ("channels", Some(_)) => channels = Some(node),
-                (_, Some(_)) => return Err(misplaced(&node, "file channels")),
-                (_, None) => return Err(misplaced(&node, "file")),
-            }
-        }
-        let (path, node) = self.pass_file(entry)?;
-        let source = self.read_code(&path, &node, project)?;
-        let Some(kind) = kind else {
-            project.common = Some(source);
-            return Ok(());
-        };
-        project.passes.push(Pass { kind, source, channels: Vec::new() });
-        channels.map_or(Ok(()), |table| self.bind(&table, kind, project))
-    }
-
-    fn bind(&self, table: &Node, pass: PassKind, project: &mut Project) -> Result<()> {
-        for node in table.entries()? {
-            let channel = tables::binding(&node)?.channel(node.key, self.folder());
-            project.attach(pass, channel.map_err(|error| node.blame(error))?);
-        }
-        Ok(())
+        let mut project = Project { files: self.files.clone(), ..Project::default() };
+        let misspelt = self.configure(input, &mut project).err();
+        misspelt.unwrap_or_else(|| super::load::not_a_project(self.files, self.folder()))
     }
 
     /// Gives a loose shader, read from `shader`, the shared settings and then those of its own section.
@@ -245,7 +188,7 @@ impl Manifest<'_> {
             "strict" => project.strict = node.boolean()?,
             "seed" => project.seed = node.whole(.., SEED)?,
             "seeds" => settings.seeds = node.list(|seed| seed.whole(.., SEED))?,
-            "channels" => self.bind(node, PassKind::Image, project)?,
+            "channels" => self.bind(node, PassId::IMAGE, project)?,
             "render" => tables::render(node, &mut settings.render)?,
             "test" => tables::test(node, &mut settings.test)?,
             "input" => settings.timeline = node.list(tables::events)?.concat(),
@@ -282,19 +225,6 @@ impl Manifest<'_> {
             _ => return Err(node.unknown_key(&format!("{other_keys} {SETTING_KEYS}"))),
         }
         Ok(())
-    }
-}
-
-/// The error for an unknown key in a pass, where a key of the whole project easily lands.
-fn misplaced(node: &Node, known: &str) -> Diagnostic {
-    let error = node.unknown_key(known);
-    let channel = node.key.trim_start_matches(char::is_alphabetic);
-    if SETTING_KEYS.split_whitespace().chain(PASS_KEYS.split(' ')).any(|key| key == node.key) {
-        error.with_help("a key of the whole project goes above the first `[table]`")
-    } else if channel.parse::<u8>().is_ok() {
-        error.with_help(format!("write `channels.{channel} = ...`"))
-    } else {
-        error
     }
 }
 

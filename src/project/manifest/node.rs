@@ -35,6 +35,11 @@ impl<'a> Node<'a> {
         &self.source.text()[self.value.span()]
     }
 
+    /// Where its key stands in the file.
+    pub fn position(&self) -> usize {
+        self.key_span.start
+    }
+
     pub fn key_location(&self) -> Location {
         self.source.at(self.key_span.clone())
     }
@@ -73,7 +78,7 @@ impl<'a> Node<'a> {
             value,
         });
         let mut nodes: Vec<_> = nodes.collect();
-        nodes.sort_by_key(|node| node.key_span.start);
+        nodes.sort_by_key(Self::position);
         Ok(nodes)
     }
 

@@ -56,7 +56,7 @@ fn tolerance(table: &Node, tolerance: &mut ToleranceSettings) -> Result<()> {
     Ok(())
 }
 
-fn size(node: &Node) -> Result<[u32; 2]> {
+pub(super) fn size(node: &Node) -> Result<[u32; 2]> {
     let sides: Option<Vec<u32>> = match node.value().as_str() {
         Some(text) => text.split(['x', 'X', '×']).map(|side| side.trim().parse().ok()).collect(),
         None => node.list(|side| side.whole(.., "")).ok(),

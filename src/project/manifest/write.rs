@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use super::VERSION;
 use crate::project::binding::{Binding, FILTERS, KINDS, WRAPS, word_for};
 use crate::project::{Channel, PROJECT_FILE, Project};
 
@@ -12,15 +11,16 @@ impl Project {
     /// The names are ours: none comes from the shader.
     pub(in crate::project) fn to_folder(&self) -> Vec<(String, String)> {
         let common = self.common.iter().map(|source| ("common", source));
-        let passes = self.passes.iter().map(|pass| (pass.kind.key(), &pass.source));
+        let passes = self.passes.iter().map(|pass| (pass.id.key(), &pass.source));
         let code =
             common.chain(passes).map(|(key, code)| (format!("{key}.glsl"), code.text().into()));
         code.chain([(PROJECT_FILE.to_owned(), self.to_toml())]).collect()
     }
 
+    /// Version 1 describes all that the site has, and every release reads it.
     fn to_toml(&self) -> String {
         let info = &self.info;
-        let mut toml = format!("version = {VERSION}\n");
+        let mut toml = "version = 1\n".to_owned();
         let texts = [
             ("title", info.title.as_str()),
             ("author", &info.author),
@@ -40,7 +40,7 @@ impl Project {
             toml.push_str("\n[common]\nfile = \"common.glsl\"\n");
         }
         for pass in &self.passes {
-            _ = writeln!(toml, "\n[{0}]\nfile = \"{0}.glsl\"", pass.kind.key());
+            _ = writeln!(toml, "\n[{0}]\nfile = \"{0}.glsl\"", pass.id.key());
             for channel in &pass.channels {
                 let name = channel.sampler.trim_start_matches("iChannel");
                 _ = writeln!(toml, "channels.{name} = {}", binding(channel));

@@ -7,15 +7,15 @@ use crate::project::binding::{MediaKind, bare_name};
 use crate::project::error::Unusable;
 use crate::project::text::{SOURCE_LIMIT, is_blank};
 use crate::project::{
-    Buffer, Channel, Dialect, Filter, Info, Input, Media, Pass, PassKind, Project, STOCK, Sampling,
-    Stock, Wrap,
+    Channel, Dialect, Filter, Info, Input, Media, Pass, PassId, Project, Role, STOCK, Sampling,
+    Stock, TargetId, Wrap,
 };
 
-pub(super) const SITE_LICENCE: &str =
+pub(crate) const SITE_LICENCE: &str =
     "CC BY-NC-SA 3.0, the default on Shadertoy, unless the code says otherwise";
 
 /// The id that each buffer pass gives as its output.
-type Outputs<'a> = Vec<(&'a str, Buffer)>;
+type Outputs<'a> = Vec<(&'a str, PassId)>;
 
 impl Shader {
     pub fn id(&self) -> &str {
@@ -43,8 +43,8 @@ impl Shader {
             if code.len() > SOURCE_LIMIT {
                 return Err(Unusable::TooLarge(SOURCE_LIMIT).about(format!("a pass of {file}")));
             }
-            let source = |tab| Source::new(file, code.trim_end_matches('\0')).in_tab(tab);
-            let kind = match (text(&pass.kind), buffer) {
+            let source = |tab: &str| Source::new(file, code.trim_end_matches('\0')).in_tab(tab);
+            let id = match (text(&pass.kind), buffer) {
                 ("common", _) => {
                     match project.common {
                         Some(_) => warn("leaving out a second Common tab".to_owned()),
@@ -52,10 +52,10 @@ impl Shader {
                     }
                     continue;
                 }
-                ("image" | "", _) => PassKind::Image,
-                ("sound", _) => PassKind::Sound,
-                ("cubemap", _) => PassKind::Cube,
-                (_, Some(buffer)) => PassKind::Buffer(*buffer),
+                ("image" | "", _) => PassId::IMAGE,
+                ("sound", _) => PassId::SOUND,
+                ("cubemap", _) => PassId::CUBE_A,
+                (_, Some(buffer)) => *buffer,
                 (other, None) => {
                     warn(format!(
                         "leaving out a pass of type {other:?}, which has no place to draw"
@@ -63,8 +63,8 @@ impl Shader {
                     continue;
                 }
             };
-            if project.passes.iter().any(|pass| pass.kind == kind) {
-                warn(format!("leaving out a second {} pass", kind.title()));
+            if project.passes.iter().any(|pass| pass.id == id) {
+                warn(format!("leaving out a second {} pass", id.title()));
                 continue;
             }
             let mut channels: Vec<Channel> = Vec::new();
@@ -77,15 +77,15 @@ impl Shader {
                     None => warn(format!(
                         "leaving channel {:?} of {} unbound, as its input is of no known kind",
                         input.channel.0,
-                        kind.title()
+                        id.title()
                     )),
                 }
             }
-            project.passes.push(Pass { kind, source: source(kind.title()), channels });
+            project.passes.push(Pass { channels, ..Pass::new(id, source(id.title())) });
         }
 
         drop_empty_passes(&mut project);
-        if !project.passes.iter().any(|pass| pass.kind == PassKind::Image) {
+        if project.pass(PassId::IMAGE).is_none() {
             return Err(Unusable::NoImage.about(file));
         }
         // `export` also writes shaders of other dialects, which are detected again.
@@ -115,20 +115,21 @@ fn output_id(pass: &schema::Pass) -> Option<&str> {
     list(&pass.outputs).first().map(|output| output.id.0.as_str())
 }
 
-fn buffer_with_id(id: &str) -> Option<Buffer> {
-    Buffer::ALL.into_iter().find(|&buffer| BUFFER_IDS[buffer as usize].contains(&id))
+fn buffer_with_id(id: &str) -> Option<PassId> {
+    BUFFER_IDS.iter().position(|ids| ids.contains(&id)).map(|index| PassId::BUFFERS[index])
 }
 
 /// The buffer that each pass writes: by its output's id, else by its name, else the first free one.
-fn assign_buffers(passes: &[schema::Pass]) -> Vec<Option<Buffer>> {
+fn assign_buffers(passes: &[schema::Pass]) -> Vec<Option<PassId>> {
     let is_buffer = |pass: &schema::Pass| text(&pass.kind) == "buffer";
     let by_id = |pass| output_id(pass).filter(|_| is_buffer(pass)).and_then(buffer_with_id);
     let mut buffers: Vec<_> = passes.iter().map(by_id).collect();
     for (index, pass) in passes.iter().enumerate() {
         if is_buffer(pass) && buffers[index].is_none() {
-            let free = || Buffer::ALL.into_iter().filter(|free| !buffers.contains(&Some(*free)));
+            let free =
+                || PassId::BUFFERS.into_iter().filter(|free| !buffers.contains(&Some(*free)));
             let is_named =
-                |b: &Buffer| text(&pass.name).ends_with([" A", " B", " C", " D"][*b as usize]);
+                |id: &PassId| text(&pass.name).ends_with(id.title().trim_start_matches("Buffer"));
             buffers[index] = free().find(is_named).or(free().next());
         }
     }
@@ -139,11 +140,11 @@ fn assign_buffers(passes: &[schema::Pass]) -> Vec<Option<Buffer>> {
 fn drop_empty_passes(project: &mut Project) {
     let common = project.common.as_ref().map_or("", Source::text);
     project.passes.retain(|pass| {
-        let entry = match pass.kind {
-            PassKind::Image => return true,
-            PassKind::Buffer(_) => "mainImage",
-            PassKind::Cube => "mainCubemap",
-            PassKind::Sound => "mainSound",
+        let entry = match pass.role {
+            Role::Image => return true,
+            Role::Buffer => "mainImage",
+            Role::Cubemap => "mainCubemap",
+            Role::Sound => "mainSound",
         };
         !pass.source.text().chars().all(is_blank) || common.contains(entry)
     });
@@ -193,12 +194,13 @@ impl schema::Input {
                 let written = outputs.iter().find(|output| output.0 == id).map(|output| output.1);
                 let by_path = || {
                     let number = file.strip_prefix("buffer")?.strip_suffix(".png")?;
-                    Buffer::ALL.get(number.parse::<usize>().ok()?).copied()
+                    PassId::BUFFERS.get(number.parse::<usize>().ok()?).copied()
                 };
-                return buffer_with_id(id).or(written).or_else(by_path).map(Input::Buffer);
+                let buffer = buffer_with_id(id).or(written).or_else(by_path)?;
+                return Some(Input::Target(buffer.into()));
             }
             "cubemap" if CUBE_IDS.contains(&id) || file == "cubemap00.png" => {
-                return Some(Input::CubeA);
+                return Some(Input::Target(TargetId::CUBE_A));
             }
             "cubemap" => MediaKind::Cubemap,
             "texture" => MediaKind::Texture,

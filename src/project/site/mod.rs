@@ -1,10 +1,6 @@
 //! ShaderToy's JSON, in each of its forms.
 
 mod convert;
-#[cfg(feature = "cli")]
-mod export;
-#[cfg(feature = "cli")]
-mod flatten;
 mod schema;
 
 use std::io::Cursor;
@@ -12,14 +8,15 @@ use std::io::Cursor;
 use super::error::Unusable;
 use super::text::{self, JSON_LIMIT};
 use crate::diagnostic::{Code, Diagnostic, Source};
+pub(crate) use convert::SITE_LICENCE;
 use schema::{Document, Shader, Shaders};
 
 /// The ids of something that the site always has: in the API's JSON, then in its own.
 type Ids = [&'static str; 2];
 
-const BUFFER_IDS: [Ids; 4] =
+pub(crate) const BUFFER_IDS: [Ids; 4] =
     [["257", "4dXGR8"], ["258", "XsXGR8"], ["259", "4sXGR8"], ["260", "XdfGR8"]];
-const CUBE_IDS: Ids = ["41", "4dX3Rr"];
+pub(crate) const CUBE_IDS: Ids = ["41", "4dX3Rr"];
 
 /// The shaders of one JSON file.
 pub(super) struct Collection {

@@ -178,7 +178,7 @@ impl Engine for Gpu {
     fn pipeline(&self, pass: &Arc<CompiledPass>, format: Format) -> Result<Pipeline> {
         let pipeline = with_deep_stack(|| self.guard(|| Pipeline::new(self, pass, format)));
         Ok(pipeline.map_err(|error| {
-            Diagnostic::from(error).with_note(format!("while preparing {}", pass.kind.title()))
+            Diagnostic::from(error).with_note(format!("while preparing {}", pass.id.title()))
         })?)
     }
 

@@ -2,10 +2,10 @@
 
 use super::Player;
 use crate::lower::{FrameInputs, Hint, TextureSlot};
-use crate::project::{Filter, PassKind, Wrap};
+use crate::project::{Filter, Role, TargetId, Wrap};
 use crate::runtime::controls::Keyboard;
 use crate::runtime::scene::{Stage, Wire};
-use crate::runtime::{Bound, Draw, Engine, mesh, targets};
+use crate::runtime::{Bound, Draw, Engine, mesh};
 
 impl<E: Engine> Player<E> {
     /// The draw of a stage whose inputs are uploaded. It reads its own target from `own`.
@@ -19,7 +19,7 @@ impl<E: Engine> Player<E> {
         let pass = &stage.node.pass;
         let slots = pass.textures.iter().zip(&stage.slots);
         let textures = slots.map(|(slot, &wire)| {
-            self.bound(pass.kind, slot, wire, own)
+            self.bound(pass.target, slot, wire, own)
                 .expect("a stage's inputs are made before it is bound")
         });
         Draw {
@@ -32,7 +32,7 @@ impl<E: Engine> Player<E> {
 
     fn bound<'a>(
         &'a self,
-        reader: PassKind,
+        drawn: TargetId,
         slot: &TextureSlot,
         wire: Option<Wire>,
         own: Option<&'a E::Texture>,
@@ -41,8 +41,8 @@ impl<E: Engine> Player<E> {
         let (texture, sampling) = match wire {
             None => return Some(exact(&self.black.iter().find(|b| b.0 == slot.dimension)?.1)),
             Some(Wire::Keyboard) => return Some(exact(&self.keys.as_ref()?.1)),
-            Some(Wire::Target(kind, sampling)) if kind == reader => (own?, sampling),
-            Some(Wire::Target(kind, sampling)) => (&self.targets.get(&kind)?.latest, sampling),
+            Some(Wire::Target(id, sampling)) if id == drawn => (own?, sampling),
+            Some(Wire::Target(id, sampling)) => (&self.targets.get(&id)?.latest, sampling),
             Some(Wire::Medium(index)) => {
                 let medium = &self.scene.media[index];
                 (&medium.uploaded.as_ref()?.1, medium.feed.sampling())
@@ -53,16 +53,22 @@ impl<E: Engine> Player<E> {
 
     fn block(&self, stage: &Stage<E>, mut inputs: FrameInputs) -> Vec<u8> {
         let (pass, program) = (&stage.node.pass, &self.scene.program);
-        inputs.resolution = self.resolution(pass.kind);
-        if let Some(tile) = self.tile.filter(|_| pass.kind == PassKind::Image) {
+        inputs.resolution = self.resolution(pass.target);
+        if pass.role == Role::Buffer {
+            // A buffer of another size gets the mouse in its own pixels.
+            let scale = |axis: usize| inputs.resolution[axis % 2] / self.size[axis % 2] as f32;
+            inputs.mouse = std::array::from_fn(|axis| inputs.mouse[axis] * scale(axis));
+            inputs.pointer = std::array::from_fn(|axis| inputs.pointer[axis] * scale(axis));
+        }
+        if let Some(tile) = self.tile.filter(|_| pass.role == Role::Image) {
             inputs.tile_offset = tile.origin.map(|c| c as f32);
         }
         for (index, wire) in stage.channels.iter().enumerate() {
             let (resolution, time) = match *wire {
                 None => continue,
-                Some(Wire::Keyboard) if pass.kind == PassKind::Cube => continue,
+                Some(Wire::Keyboard) if pass.role == Role::Cubemap => continue,
                 Some(Wire::Keyboard) => (Keyboard::RESOLUTION, 0.0),
-                Some(Wire::Target(kind, _)) => (self.resolution(kind), 0.0),
+                Some(Wire::Target(id, _)) => (self.resolution(id), 0.0),
                 Some(Wire::Medium(medium)) => {
                     let feed = &self.scene.media[medium].feed;
                     (feed.resolution(), feed.time())
@@ -82,8 +88,8 @@ impl<E: Engine> Player<E> {
         block
     }
 
-    fn resolution(&self, kind: PassKind) -> [f32; 3] {
-        let [width, height, _] = targets::extent(kind, self.size);
+    fn resolution(&self, target: TargetId) -> [f32; 3] {
+        let [width, height, _] = self.scene.program.extent(target, self.size);
         [width as f32, height as f32, 1.0]
     }
 }

@@ -17,7 +17,7 @@ use crate::diagnostic::Result;
 use crate::lower::FrameInputs;
 use crate::media::{Feed, Samples, Texels};
 use crate::program::{Program, Uniform};
-use crate::project::{Dimension, PassKind};
+use crate::project::{Dimension, PassId, Role, Size, TargetId};
 
 /// The value of `iSampleRate`.
 pub(crate) const SAMPLE_RATE: u32 = 44_100;
@@ -40,7 +40,7 @@ pub(crate) struct Player<E: Engine> {
     engine: E,
     loader: Loader<E>,
     scene: Scene<E>,
-    targets: BTreeMap<PassKind, Target<E>>,
+    targets: BTreeMap<TargetId, Target<E>>,
     size: [u32; 2],
     /// The part of the frame that the Image's target holds, if not all of it.
     tile: Option<Region>,
@@ -80,6 +80,12 @@ impl<E: Engine> Player<E> {
         &self.engine
     }
 
+    /// The width, height and layers of what `pass` draws into, were the whole frame drawn.
+    pub(super) fn full_extent(&self, pass: PassId) -> Result<[u32; 3]> {
+        let program = &self.scene.program;
+        Ok(program.extent(program.pass(pass)?.target, self.size))
+    }
+
     /// Clears the buffers and counts frames from 0 again. The mouse and the keys stay as they are.
     pub fn rewind(&mut self) {
         self.targets.clear();
@@ -92,10 +98,10 @@ impl<E: Engine> Player<E> {
         &mut self,
         tick: Tick,
         ahead: u32,
-        last: Option<PassKind>,
+        last: Option<PassId>,
     ) -> Result<()> {
         self.begin_frame(tick)?;
-        let end = last.and_then(|kind| self.scene.position(kind));
+        let end = last.and_then(|id| self.scene.position(id));
         for index in 0..end.map_or(self.scene.stages.len(), |index| index + 1) {
             if ahead <= self.scene.stages[index].node.reach {
                 self.run(index)?;
@@ -124,14 +130,13 @@ impl<E: Engine> Player<E> {
 
     /// Whether any part of the Image can be drawn without the rest.
     pub(super) fn can_tile(&self) -> bool {
-        let is_alone = |node: &super::graph::Node| !node.reads_itself && !node.pass.takes_mesh;
-        self.scene.targets.keys().all(|&kind| matches!(kind, PassKind::Image | PassKind::Cube))
-            && self.scene.position(PassKind::Image).is_some()
-            && self
-                .scene
-                .stages
-                .iter()
-                .all(|s| s.node.pass.kind == PassKind::Cube || is_alone(&s.node))
+        let Scene { program, stages, targets, .. } = &self.scene;
+        let is_fixed = |&id: &TargetId| matches!(program.targets.get(id).size, Size::Fixed(_));
+        let mut passes = stages.iter().map(|stage| &stage.node.pass);
+        targets.keys().filter(|&&id| id != TargetId::IMAGE).all(is_fixed)
+            && self.scene.position(PassId::IMAGE).is_some()
+            && passes
+                .all(|it| !it.takes_mesh && it.sampled_targets().all(|id| id != TargetId::IMAGE))
     }
 
     fn begin_frame(&mut self, tick: Tick) -> Result<()> {
@@ -151,12 +156,14 @@ impl<E: Engine> Player<E> {
                 medium.uploaded = None;
             }
         }
-        let wanted = self.scene.targets.iter().map(|(&kind, &mipmaps)| {
-            let writer = self.scene.position(kind).map(|index| &self.scene.stages[index].node);
-            (kind, mipmaps, writer.is_some_and(targets::needs_spare))
-        });
         let size = self.tile.map_or(self.size, |tile| tile.size);
-        targets::fit(&self.engine, &mut self.targets, wanted, size)
+        targets::fit(
+            &self.engine,
+            &mut self.targets,
+            &self.scene.program,
+            &self.scene.targets,
+            size,
+        )
     }
 
     fn end_frame(&mut self) {
@@ -168,13 +175,13 @@ impl<E: Engine> Player<E> {
     /// Draws one stage into its target. Sound has none, and is drawn when it is asked for.
     fn run(&mut self, index: usize) -> Result<()> {
         let node = &self.scene.stages[index].node;
-        let (kind, discards) = (node.pass.kind, node.discards);
-        let Some(mut target) = self.targets.remove(&kind) else { return Ok(()) };
+        let (id, discards) = (node.pass.target, node.discards);
+        let Some(mut target) = self.targets.remove(&id) else { return Ok(()) };
         let drawn = self.upload_inputs(index).and_then(|()| match &mut target.spare {
             None => self.draw(index, None, &mut target.latest, target.layout),
             Some(spare) => {
                 // Unlike a buffer, the Image keeps its last frame where it discards.
-                if discards && kind == PassKind::Image {
+                if discards && id == TargetId::IMAGE {
                     self.engine.copy(&target.latest, spare)?;
                 }
                 self.draw(index, Some(&target.latest), spare, target.layout)?;
@@ -182,7 +189,7 @@ impl<E: Engine> Player<E> {
                 Ok(())
             }
         });
-        self.targets.insert(kind, target);
+        self.targets.insert(id, target);
         drawn
     }
 
@@ -232,16 +239,17 @@ impl<E: Engine> Player<E> {
     }
 
     /// Draws the next frame, and waits for each pass to see how long it takes.
-    pub fn step_timed(&mut self, tick: Tick) -> Result<Vec<(PassKind, Duration)>> {
+    pub fn step_timed(&mut self, tick: Tick) -> Result<Vec<(PassId, Duration)>> {
         self.begin_frame(tick)?;
         self.engine.wait()?;
         let mut times = Vec::new();
         for index in 0..self.scene.stages.len() {
-            let (kind, start) = (self.scene.stages[index].node.pass.kind, Instant::now());
-            if kind != PassKind::Sound {
+            let (pass, start) = (&self.scene.stages[index].node.pass, Instant::now());
+            let id = pass.id;
+            if pass.role != Role::Sound {
                 self.run(index)?;
                 self.engine.wait()?;
-                times.push((kind, start.elapsed()));
+                times.push((id, start.elapsed()));
             }
         }
         self.end_frame();
@@ -275,18 +283,18 @@ impl<E: Engine> Player<E> {
     }
 
     /// The latest picture of a pass, once a frame is drawn.
-    pub fn texture(&self, kind: PassKind) -> Option<&E::Texture> {
-        self.targets.get(&kind).map(|target| &target.latest)
+    pub fn texture(&self, pass: PassId) -> Option<&E::Texture> {
+        self.target(pass).ok().map(|target| &target.latest)
     }
 
     /// The width, height and layers of a pass's latest picture, once a frame is drawn.
-    pub fn extent(&self, kind: PassKind) -> Option<[u32; 3]> {
-        self.targets.get(&kind).map(|target| target.layout.size)
+    pub fn extent(&self, pass: PassId) -> Option<[u32; 3]> {
+        self.target(pass).ok().map(|target| target.layout.size)
     }
 
     /// Like [`Self::read`], but it draws nothing: the Image has the 8 bits that are shown.
-    pub fn held(&self, kind: PassKind, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
-        Ok(super::picture::floats(&self.stored(kind, layer, region)?).collect())
+    pub fn held(&self, pass: PassId, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
+        Ok(super::picture::floats(&self.stored(pass, layer, region)?).collect())
     }
 
     /// The opened inputs, for playing their sound.

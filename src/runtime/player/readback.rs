@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::{Player, SAMPLE_RATE};
 use crate::diagnostic::Result;
-use crate::lower::{FrameInputs, SOUND_BLOCK_SIDE};
+use crate::lower::FrameInputs;
 use crate::media::{Format, Samples};
-use crate::project::PassKind;
+use crate::project::{PassId, SOUND_BLOCK_SIDE};
 use crate::runtime::error::PlayError;
 use crate::runtime::picture::floats;
 use crate::runtime::targets::Target;
@@ -18,27 +18,27 @@ impl<E: Engine> Player<E> {
     /// The last frame's draw of a pass, on one face if it is Cube A.
     ///
     /// Its textures are those that it saw, unless a pass that it reads has run since.
-    pub fn last_draw(&self, kind: PassKind, face: u32) -> Result<Draw<'_, E>> {
+    pub fn last_draw(&self, pass: PassId, face: u32) -> Result<Draw<'_, E>> {
         let inputs = FrameInputs { cube_face: face as i32, ..self.inputs };
-        Ok(self.bind(self.stage_of(kind)?, inputs, self.target(kind)?.spare.as_ref()))
+        Ok(self.bind(self.stage_of(pass)?, inputs, self.target(pass)?.spare.as_ref()))
     }
 
     /// Texels of a pass's latest picture as they are stored, rows from the bottom.
     pub(in crate::runtime) fn stored(
         &self,
-        kind: PassKind,
+        pass: PassId,
         layer: u32,
         region: Region,
     ) -> Result<Samples> {
-        self.engine.read(&self.target(kind)?.latest, layer, region)
+        self.engine.read(&self.target(pass)?.latest, layer, region)
     }
 
     /// Texels of a pass's latest picture, rows from the bottom. The Image is drawn again for
     /// this, so that its values are neither clamped nor rounded.
-    pub fn read(&mut self, kind: PassKind, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
-        let samples = match kind {
-            PassKind::Image => self.unclamped_image(region)?,
-            _ => self.stored(kind, layer, region)?,
+    pub fn read(&mut self, pass: PassId, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
+        let samples = match pass {
+            PassId::IMAGE => self.unclamped_image(region)?,
+            _ => self.stored(pass, layer, region)?,
         };
         Ok(match samples {
             Samples::Rgba32Float(texels) => texels,
@@ -47,8 +47,8 @@ impl<E: Engine> Player<E> {
     }
 
     fn unclamped_image(&mut self, region: Region) -> Result<Samples> {
-        let (kind, format) = (PassKind::Image, Format::Rgba32Float);
-        let index = self.stage_of(kind)?;
+        let (pass, format) = (PassId::IMAGE, Format::Rgba32Float);
+        let index = self.stage_of(pass)?;
         let node = &self.scene.stages[index].node;
         let discards = node.discards;
         let pipeline = match self.unclamped.take() {
@@ -58,19 +58,19 @@ impl<E: Engine> Player<E> {
         // A part is drawn as a tile, on even pixels so that derivatives stay the same.
         let origin = if node.pass.takes_mesh { [0, 0] } else { region.origin.map(|c| c & !1) };
         let inner = Region { origin: [0, 1].map(|i| region.origin[i] - origin[i]), ..region };
-        let [width, height, _] = self.target(kind)?.layout.size;
+        let [width, height, _] = self.target(pass)?.layout.size;
         let size = match node.pass.takes_mesh {
             true => [width, height],
             false => [0, 1].map(|i| inner.origin[i] + inner.size[i]),
         };
         let mut texture = self.engine.target(Layout::flat(size, format))?;
         let inputs = FrameInputs { tile_offset: origin.map(|c| c as f32), ..self.inputs };
-        let draw = self.bind(index, inputs, self.target(kind)?.spare.as_ref());
+        let draw = self.bind(index, inputs, self.target(pass)?.spare.as_ref());
         self.engine.draw(&Draw { pipeline: &pipeline, ..draw }, &mut texture, 0)?;
         let mut samples = self.engine.read(&texture, 0, inner)?;
         if let (true, Samples::Rgba32Float(texels)) = (discards, &mut samples) {
             // A discarded pixel is still all zeros, and shows what the Image kept.
-            let kept = self.stored(kind, 0, region)?;
+            let kept = self.stored(pass, 0, region)?;
             texels
                 .iter_mut()
                 .zip(floats(&kept))
@@ -84,7 +84,7 @@ impl<E: Engine> Player<E> {
     /// Stereo frames of the Sound pass from the start of `range`, up to its end or to that of the
     /// site's block of about six seconds. `date` is the value of `iDate`.
     pub fn sound(&mut self, range: Range<u32>, date: [f64; 4]) -> Result<Vec<[i16; 2]>> {
-        let index = self.stage_of(PassKind::Sound)?;
+        let index = self.stage_of(PassId::SOUND)?;
         let block_start = range.start - range.start % BLOCK_FRAMES;
         let (first, end) = (range.start - block_start, (range.end - block_start).min(BLOCK_FRAMES));
         let rows = first / SOUND_BLOCK_SIDE..end.div_ceil(SOUND_BLOCK_SIDE);
@@ -114,16 +114,14 @@ impl<E: Engine> Player<E> {
             .collect())
     }
 
-    pub(in crate::runtime) fn stage_of(&self, kind: PassKind) -> Result<usize, PlayError> {
-        self.scene.position(kind).ok_or_else(|| self.missing(kind))
+    pub(in crate::runtime) fn stage_of(&self, pass: PassId) -> Result<usize> {
+        let target = self.scene.program.pass(pass)?.target;
+        Ok(self.scene.position(pass).ok_or(PlayError::NotDrawn(target))?)
     }
 
-    fn target(&self, kind: PassKind) -> Result<&Target<E>, PlayError> {
-        self.targets.get(&kind).ok_or_else(|| self.missing(kind))
-    }
-
-    fn missing(&self, wanted: PassKind) -> PlayError {
-        let present = self.scene.program.passes.iter().map(|pass| pass.kind).collect();
-        PlayError::NoPass { wanted, present }
+    /// What `pass` draws into.
+    pub(super) fn target(&self, pass: PassId) -> Result<&Target<E>> {
+        let target = self.scene.program.pass(pass)?.target;
+        Ok(self.targets.get(&target).ok_or(PlayError::NotDrawn(target))?)
     }
 }

@@ -2,39 +2,37 @@
 
 use super::*;
 use crate::media::Library;
-use crate::project::{Buffer, Channel, Input, Pass, Project, Sampling};
+use crate::project::{Channel, Input, Pass, Project, Sampling};
+use crate::runtime::Goal;
 use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 use crate::runtime::gpu::Headless;
 use crate::{Origin, Source};
 
 const TICK: Tick = Tick { time: 0.0, delta: 1.0, rate: 1.0, date: [0.0; 4] };
-const COUNTER: PassKind = PassKind::Buffer(Buffer::A);
+const COUNTER: PassId = PassId::BUFFERS[0];
 
 /// Buffer A counts frames, and the Image shows that times `factor`.
 fn counting(factor: u32) -> Project {
-    let pass = |kind, operation: &str| {
+    let pass = |id, operation: &str| {
         let body = format!("c = texelFetch(iChannel0, ivec2(p), 0) {operation};");
         let source =
             Source::new("test", &format!("void mainImage(out vec4 c, vec2 p) {{ {body} }}"));
-        let (sampler, input) = ("iChannel0".to_owned(), Input::Buffer(Buffer::A));
-        Pass {
-            kind,
-            source,
-            channels: vec![Channel { sampler, input, sampling: Sampling::default() }],
-        }
+        let (sampler, input) = ("iChannel0".to_owned(), Input::Target(COUNTER.into()));
+        let channels = vec![Channel { sampler, input, sampling: Sampling::default() }];
+        Pass { channels, ..Pass::new(id, source) }
     };
-    let passes = vec![pass(COUNTER, "+ 1."), pass(PassKind::Image, &format!("* {factor}."))];
+    let passes = vec![pass(COUNTER, "+ 1."), pass(PassId::IMAGE, &format!("* {factor}."))];
     Project { passes, ..Project::default() }
 }
 
 fn reds<E: Engine>(player: &mut Player<E>, region: Region) -> Vec<f32> {
     player.step(TICK).unwrap();
-    player.read(PassKind::Image, 0, region).unwrap().iter().map(|texel| texel[0]).collect()
+    player.read(PassId::IMAGE, 0, region).unwrap().iter().map(|texel| texel[0]).collect()
 }
 
 fn buffers_outlive_a_resize_and_an_edit_but_not_a_rewind<E: Engine>(engine: E) {
     let first = Program::compile(&counting(1)).unwrap();
-    let loader = Loader::new(engine, &Library::default(), &PassKind::ALL);
+    let loader = Loader::new(engine, &Library::default(), Goal::Pictures);
     let mut player = Player::new(loader, &first, [1, 3]).unwrap();
     assert_eq!(reds(&mut player, Region::whole([1, 3])), [1.0; 3]);
     player.resize([2, 2]);

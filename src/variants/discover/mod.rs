@@ -1,7 +1,5 @@
 //! Finds a shader's axes in its directives and comments, without compiling it.
 
-mod condition;
-mod directive;
 mod legend;
 mod survey;
 #[cfg(test)]
@@ -14,11 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Axis;
 use crate::diagnostic::Source;
 use crate::files::folder_of;
-use crate::frontend::included_sources;
-use crate::frontend::lexer::Lexer;
+use crate::frontend::{complete, included_sources};
 use crate::project::Project;
-use condition::{Expr, Meaning};
-use directive::{Branch, Directive};
+use crate::syntax::{Branch, Directive, Expr, Lexer, Meaning};
 use survey::{Chain, HW_PERFORMANCE, Scanned, Survey, is_supplied};
 use written::AsWritten;
 
@@ -65,8 +61,14 @@ impl Discovery {
     }
 }
 
-/// Reads the axes of `project` from all its sources and their includes.
+/// Reads the axes of `project` from all its passes and their includes.
 pub(crate) fn discover(project: &Project) -> Discovery {
+    // Compiling reports a graph that cannot be completed.
+    discover_in(complete(project).as_deref().unwrap_or(project))
+}
+
+/// The same, without the passes that only `#iChannel` names.
+pub(super) fn discover_in(project: &Project) -> Discovery {
     let passes = project.passes.iter().map(|pass| &pass.source);
     let own = project.common.iter().chain(passes).chain(&project.vertex);
     let mut files: Vec<_> = own.cloned().map(Scanned::new).collect();
@@ -87,7 +89,9 @@ pub(crate) fn discover(project: &Project) -> Discovery {
     let tested = names.iter().filter_map(|&name| Some((name, tests.get(name)?)));
     let axes = tested.filter(|(name, tests)| macros.is_mode(name, tests));
     let mut axes: Vec<_> = axes.map(|(name, tests)| values::axis(&macros, name, tests)).collect();
-    axes.retain(|axis| axis.choices.len() > 1);
+    // A macro that a pass sets for itself tells that pass from the others.
+    let is_set = |name: &str| project.passes.iter().any(|pass| pass.defines.contains_key(name));
+    axes.retain(|axis| axis.choices.len() > 1 && !is_set(&axis.name));
     if tests.get(HW_PERFORMANCE).is_some_and(|tests| only_sets_axes(tests, &axes)) {
         axes.retain(|axis| axis.name != HW_PERFORMANCE);
     }

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::condition::Expr;
-use super::directive::{Branch, Definition, Directive, scan};
 use crate::diagnostic::{Location, Source};
+use crate::syntax::{Branch, Definition, Directive, Expr, scan};
 
-/// A source and its directives.
+/// A source and its directives, with each run of other lines as one [`Directive::Code`].
 pub(super) struct Scanned {
     pub source: Source,
     pub directives: Vec<Directive>,
@@ -16,7 +15,13 @@ pub(super) struct Scanned {
 
 impl Scanned {
     pub fn new(source: Source) -> Self {
-        Self { directives: scan(source.text()), source }
+        let directives = scan(source.text()).into_iter().map(|line| match line.directive {
+            Directive::Other(_) => Directive::Code,
+            directive => directive,
+        });
+        let mut directives: Vec<_> = directives.collect();
+        directives.dedup_by(|a, b| matches!((a, b), (Directive::Code, Directive::Code)));
+        Self { directives, source }
     }
 }
 

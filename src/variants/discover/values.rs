@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::condition::{Expr, Meaning, Operator};
-use super::directive::Definition;
 use super::survey::{Chain, HW_PERFORMANCE};
 use super::written::State;
 use super::{Macros, Test, legend};
 use crate::project::Define;
+use crate::syntax::{Definition, Expr, Meaning, Operator};
 use crate::variants::{Axis, Choice, Setting};
 
 /// How many tests and chains of one macro are searched for a value that turns them.

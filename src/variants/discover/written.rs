@@ -2,9 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::condition::Meaning;
-use super::directive::{Branch, Definition, Directive};
 use super::survey::{HW_PERFORMANCE, Scanned, is_guard};
+use crate::syntax::{Branch, Definition, Directive, Meaning};
 
 /// A macro's definition, or `None` while it has none.
 pub(super) type State<'a> = Option<&'a Definition>;

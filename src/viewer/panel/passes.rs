@@ -5,7 +5,7 @@ use egui::{Align2, Button, Color32, Sense, Slider, TextStyle, Ui, vec2};
 use super::Asks;
 use super::theme::{FAINT, TEXT, heading, row, switch};
 use crate::program::Program;
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::{Engine, to_byte};
 use crate::viewer::state::{Action, Components, Session, Texel, View};
 
@@ -22,9 +22,8 @@ pub(super) fn show<E: Engine>(
     let mut view = session.view;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let passes =
-            session.program.iter().flat_map(Program::passes_in_order).map(|pass| pass.kind);
-        for pass in passes.filter(|&pass| pass != PassKind::Sound) {
+        let passes = session.program.iter().flat_map(Program::passes_in_order).map(|pass| pass.id);
+        for pass in passes.filter(|&pass| pass != PassId::SOUND) {
             let time = match session.pass_times.iter().find(|timed| timed.0 == pass) {
                 Some((_, time)) => format!("{:.2} ms", time.as_secs_f64() * 1000.0),
                 None => String::new(),
@@ -37,7 +36,7 @@ pub(super) fn show<E: Engine>(
             }
         }
     });
-    if view.pass != PassKind::Image {
+    if view.pass != PassId::IMAGE {
         adjust(ui, &mut view);
     }
     if view != session.view {
@@ -77,7 +76,7 @@ fn adjust(ui: &mut Ui, view: &mut View) {
 }
 
 /// It keeps its two lines when there is nothing to show, so that the panel does not jump.
-fn read_out(ui: &mut Ui, texel: Option<Texel>, pass: PassKind) {
+fn read_out(ui: &mut Ui, texel: Option<Texel>, pass: PassId) {
     row(ui, "Pixel", false, |ui| {
         ui.horizontal(|ui| match texel {
             Some(Texel { place: [x, y], face, value: [r, g, b, _] }) => {
@@ -93,7 +92,7 @@ fn read_out(ui: &mut Ui, texel: Option<Texel>, pass: PassKind) {
     });
     let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
     // The Image's alpha is never shown.
-    let count = if pass == PassKind::Image { 3 } else { 4 };
+    let count = if pass == PassId::IMAGE { 3 } else { 4 };
     for (index, name) in ["R", "G", "B", "A"].into_iter().enumerate().take(count) {
         let font = TextStyle::Monospace.resolve(ui.style());
         let at = line.left_center() + vec2(line.width() / count as f32 * index as f32, 0.0);

@@ -70,7 +70,7 @@ mod tests {
     use super::*;
     use crate::media::Library;
     use crate::program::Program;
-    use crate::project::{PassKind, Project};
+    use crate::project::{Pass, PassId, Project};
     use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 
     fn next<const N: usize>(mixer: &mut Mixer, rate: u32) -> [[f32; 2]; N] {
@@ -94,7 +94,7 @@ mod tests {
     fn a_sound_pass_is_drawn_where_it_is_played() {
         let code = "vec2 mainSound(int samp, float time) { return vec2(time / 100.0, -0.25); }";
         let mut project = Project::from_source("tone", code);
-        project.passes[0].kind = PassKind::Sound;
+        project.passes[0] = Pass::new(PassId::SOUND, project.passes[0].source.clone());
         let program = Program::compile(&project).unwrap();
         let score = Score::start(&Cpu::new(DEFAULT_LOOP_BUDGET), &Library::default(), &program);
         let mut mixer = Mixer { score: Some(score), ..Mixer::default() };

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::media::{Library, Microphone, Track};
 use crate::program::{CompiledPass, Program};
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::Engine;
 use device::Stream;
 use mixer::Mixer;
@@ -63,7 +63,7 @@ impl Speakers {
         program: &Program,
         mut tracks: Vec<Arc<Track>>,
     ) {
-        let pass = program.passes.iter().find(|pass| pass.kind == PassKind::Sound).cloned();
+        let pass = program.passes.iter().find(|pass| pass.id == PassId::SOUND).cloned();
         // A file that several channels read is heard once.
         tracks.sort_by_key(Arc::as_ptr);
         tracks.dedup_by(|a, b| Arc::ptr_eq(a, b));

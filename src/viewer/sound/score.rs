@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::lower::SOUND_BLOCK_SIDE;
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::PassKind;
+use crate::project::{PassId, SOUND_BLOCK_SIDE};
 use crate::runtime::{Engine, Loader, Player, SAMPLE_RATE};
 use crate::viewer::state::date;
 
@@ -33,8 +32,10 @@ impl Score {
     /// Draws nothing until it is [prepared](Self::prepare).
     pub fn start<E: Engine>(engine: &E, library: &Library, program: &Program) -> Self {
         let ((orders, pending), (deliver, drawn)) = (mpsc::channel(), mpsc::channel());
-        let (loader, program) =
-            (Loader::new(engine.clone(), library, &[PassKind::Sound]), program.clone());
+        let (loader, program) = (
+            Loader::new(engine.clone(), library, crate::runtime::Goal::Pass(PassId::SOUND)),
+            program.clone(),
+        );
         let work = move || {
             if let Err(error) =
                 draw(loader, &program, &pending, |block| _ = deliver.send(Ok(block)))

@@ -13,8 +13,8 @@ use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::lower::Origin;
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::{self, PassKind, Project};
-use crate::runtime::{Engine, Loader, Player, Scene};
+use crate::project::{self, Project};
+use crate::runtime::{Engine, Goal, Loader, Player, Scene};
 use crate::viewer::sound::Recorder;
 
 /// A save is taken to be whole once its files have been still for this long.
@@ -221,8 +221,7 @@ impl<E: Engine> Worker<E> {
             None => self.library.clone(),
         };
         // Every buffer can be looked at, so each is drawn whether the Image reads it or not.
-        let drawn: Vec<_> = PassKind::ALL.into_iter().filter(|&k| k != PassKind::Sound).collect();
-        let fresh = Loader::new(self.engine.clone(), &library, &drawn);
+        let fresh = Loader::new(self.engine.clone(), &library, Goal::Pictures);
         let known = self.playing.as_ref().filter(|_| was_recording == self.recorder.is_some());
 
         let start = Instant::now();
@@ -240,7 +239,7 @@ impl<E: Engine> Worker<E> {
         let loaded = Loaded {
             name: input.name(),
             cause: if previous.is_some() { job.cause } else { Cause::Open },
-            compiled: new.map(|pass| pass.kind).collect(),
+            compiled: new.map(|pass| pass.id).collect(),
             since: job.since,
             build: job.since.elapsed(),
             pipelines: start.elapsed(),

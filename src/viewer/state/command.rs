@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::frontend::lexer::Lexer;
-use crate::program::{Program, target_of};
-use crate::project::{Dialect, PassKind};
+use crate::program::Program;
+use crate::project::{Dialect, PassId};
 use crate::runtime::Tick;
+use crate::syntax::Lexer;
 
 /// The frame on screen, and what led to it.
 #[derive(Clone, Copy, Debug)]
@@ -23,12 +23,12 @@ pub(super) struct Moment {
 
 impl Moment {
     /// The flags that have `program` play up to this moment. Those that it ignores are left out.
-    pub fn flags(&self, program: &Program, pass: PassKind) -> Vec<String> {
+    pub fn flags(&self, program: &Program, pass: PassId) -> Vec<String> {
         let Self { tick, size: [width, height], .. } = *self;
         let mut flags = vec![("--size", format!("{width}x{height}"))];
 
         let mut inputs = program.passes.iter().flat_map(|pass| &pass.channels);
-        let has_memory = inputs.any(|channel| target_of(&channel.input).is_some());
+        let has_memory = inputs.any(|channel| channel.input.target().is_some());
         if self.frames > 1 && (has_memory || mentions(program, "iFrame")) {
             // Evenly spaced frames stand in for the real ones, and end at the same time.
             let (steps, span) = (f64::from(self.frames - 1), tick.time - self.first_time);
@@ -55,7 +55,7 @@ impl Moment {
                 format!("{year},{month},{day},{}", rounded(seconds - tick.time, 3)),
             ));
         }
-        flags.extend((pass != PassKind::Image).then(|| ("--pass", pass.key().to_owned())));
+        flags.extend((pass != PassId::IMAGE).then(|| ("--pass", pass.key().to_owned())));
         flags.into_iter().flat_map(|(flag, value)| [flag.to_owned(), value]).collect()
     }
 }

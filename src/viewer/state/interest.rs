@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::Input;
 use crate::diagnostic::{Code, Diagnostic, Error, Source};
-use crate::files::folder_of;
-use crate::frontend::included_sources;
+use crate::files::{Vfs, folder_of};
+use crate::frontend::{complete, included_sources};
 use crate::media::face_paths;
 use crate::program::Program;
 use crate::project::{self, Channel, EMBEDDED_ROOT, Media, PROJECT_FILE, Project};
@@ -54,7 +54,10 @@ impl Interest {
                 }
             }
             Err(error) => {
-                let included = project.map(included_sources).unwrap_or_default();
+                let whole = project.and_then(|project| complete(project).ok());
+                let project = whole.as_deref().or(project);
+                let mut included = project.map(included_sources).unwrap_or_default();
+                included.extend(project.iter().flat_map(|project| project.sources().cloned()));
                 let places = error.diagnostics().iter().filter_map(Diagnostic::location);
                 let sources = included.iter().chain(places.map(|place| place.source()));
                 self.files.extend(sources.filter_map(file_of));
@@ -80,7 +83,7 @@ fn file_of(source: &Source) -> Option<PathBuf> {
 fn files_of(channel: &Channel) -> Vec<PathBuf> {
     use project::Input::{Audio, Cubemap, Texture, Video, Volume};
     match &channel.input {
-        Cubemap(Media::File(path)) => face_paths(path),
+        Cubemap(Media::File(path)) => face_paths(&Vfs::default(), path),
         Texture(Media::File(path))
         | Volume(Media::File(path))
         | Video(Media::File(path))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::project::PassKind;
+use crate::project::PassId;
 
 #[derive(Debug)]
 pub(crate) enum Notice {
@@ -37,7 +37,7 @@ pub(crate) struct Loaded {
     pub name: String,
     pub cause: Cause,
     /// The passes that had changed.
-    pub compiled: Vec<PassKind>,
+    pub compiled: Vec<PassId>,
     /// When its cause was noticed.
     pub since: Instant,
     /// From then until it was ready to draw.

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::files;
 
 use crate::program::Program;
-use crate::project::{self, PassKind};
+use crate::project::{self, PassId};
 use crate::runtime::{Engine, Player};
 use crate::variants::Setting;
 use crate::viewer::sound::Speakers;
@@ -49,7 +49,7 @@ pub(crate) struct Session<E: Engine> {
     pub furthest: f64,
     pub view: View,
     pub scale: f64,
-    pub pass_times: Vec<(PassKind, Duration)>,
+    pub pass_times: Vec<(PassId, Duration)>,
     pub speakers: Speakers,
 
     engine: E,
@@ -88,7 +88,7 @@ impl<E: Engine> Session<E> {
             tweaks: Tweaks::default(),
             clock: Clock::new(time, is_paused),
             furthest: time,
-            view: View::of(PassKind::Image),
+            view: View::of(PassId::IMAGE),
             scale: 1.0,
             pass_times: Vec::new(),
             speakers: Speakers::default(),
@@ -138,15 +138,15 @@ impl<E: Engine> Session<E> {
                 if self.player.replace(*player).is_some() {
                     self.clock = Clock::new(0.0, false);
                 }
-                (self.furthest, self.view) = (self.clock.time(), View::of(PassKind::Image));
+                (self.furthest, self.view) = (self.clock.time(), View::of(PassId::IMAGE));
                 self.playing = self.input.clone();
                 (self.moment, self.is_dragging) = (None, false);
                 self.warnings.clear();
                 self.pass_times.clear();
             }
         }
-        if program.passes.iter().all(|pass| pass.kind != self.view.pass) {
-            self.view = View::of(PassKind::Image);
+        if program.passes.iter().all(|pass| pass.id != self.view.pass) {
+            self.view = View::of(PassId::IMAGE);
         }
         let tracks =
             self.player.iter().flat_map(Player::feeds).filter_map(|feed| feed.track().cloned());

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::*;
 use crate::diagnostic::Result;
-use crate::project::{Buffer, Define, PassKind, Project, Value};
+use crate::project::{Define, PassId, Project, Value};
 use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 use crate::variants::Setting;
 
-const BUFFER_A: PassKind = PassKind::Buffer(Buffer::A);
+const BUFFER_A: PassId = PassId::BUFFERS[0];
 
 /// Loads as if `-D PINNED=1` had been given.
 struct Pinned;
@@ -146,7 +146,7 @@ fn a_save_compiles_only_its_pass_and_time_and_buffers_carry_on() {
     assert_eq!(rig.draw(), Some([3.0, 5.0, 2.0, 0.0]));
     let notices = rig.session.take_notices();
     let [Notice::Loaded(loaded)] = &notices[..] else { panic!("{notices:?}") };
-    assert_eq!((loaded.cause, &loaded.compiled[..]), (Cause::Save, &[PassKind::Image][..]));
+    assert_eq!((loaded.cause, &loaded.compiled[..]), (Cause::Save, &[PassId::IMAGE][..]));
 }
 
 #[test]

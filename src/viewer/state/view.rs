@@ -3,13 +3,13 @@
 use image::{Rgb, RgbImage};
 
 use crate::diagnostic::Result;
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::{Engine, Player, Region, to_byte};
 
 /// What the picture shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct View {
-    pub pass: PassKind,
+    pub pass: PassId,
     pub components: Components,
     /// Values are multiplied by two to this power.
     pub exposure: f32,
@@ -17,7 +17,7 @@ pub(crate) struct View {
 
 impl View {
     /// The pass as it is.
-    pub fn of(pass: PassKind) -> Self {
+    pub fn of(pass: PassId) -> Self {
         Self { pass, components: Components::Colour, exposure: 0.0 }
     }
 }
@@ -65,7 +65,7 @@ impl Sheet {
 /// The texel of `pass` that is `share` of the way across and up its picture, once one is drawn.
 pub(super) fn texel<E: Engine>(
     player: &Player<E>,
-    pass: PassKind,
+    pass: PassId,
     share: [f64; 2],
 ) -> Result<Option<Texel>> {
     let Some(sheet) = player.extent(pass).map(Sheet::new) else { return Ok(None) };
@@ -73,11 +73,11 @@ pub(super) fn texel<E: Engine>(
     let pixel = [0, 1].map(|i| ((share[i] * f64::from(size[i])) as u32).min(size[i] - 1));
     let (layer, place) = sheet.locate(pixel);
     let value = player.held(pass, layer, Region { origin: place, size: [1, 1] })?[0];
-    Ok(Some(Texel { place, face: (pass == PassKind::Cube).then_some(layer), value }))
+    Ok(Some(Texel { place, face: (pass == PassId::CUBE_A).then_some(layer), value }))
 }
 
 /// The latest picture of `pass`, once one is drawn.
-pub(super) fn picture<E: Engine>(player: &Player<E>, pass: PassKind) -> Result<Option<RgbImage>> {
+pub(super) fn picture<E: Engine>(player: &Player<E>, pass: PassId) -> Result<Option<RgbImage>> {
     let Some(sheet) = player.extent(pass).map(Sheet::new) else { return Ok(None) };
     let read = |layer| player.held(pass, layer, Region::whole(sheet.layer));
     let layers = (0..sheet.grid[0] * sheet.grid[1]).map(read).collect::<Result<Vec<_>>>()?;

@@ -1,6 +1,6 @@
 //! Draws the pass in view onto the window's surface.
 
-use crate::project::PassKind;
+use crate::project::PassId;
 use crate::runtime::gpu::{self, Gpu};
 use crate::viewer::state::{Components, View};
 
@@ -78,7 +78,7 @@ impl Presenter {
 
     pub fn draw(&mut self, gpu: &Gpu, pass: &mut wgpu::RenderPass, picture: &Picture) {
         let mode = match picture.view {
-            View { pass: PassKind::Cube, .. } => Mode::Cube,
+            View { pass: PassId::CUBE_A, .. } => Mode::Cube,
             view if view == View::of(view.pass) && !self.format.is_srgb() => Mode::Plain,
             _ => Mode::Flat,
         };

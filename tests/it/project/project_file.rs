@@ -57,7 +57,7 @@ fn every_slip_points_at_its_line() {
         ("image = {}\nrender.size = \"big\"", "a width and a height"),
         ("image = {}\ninput = [{ press = \"spcae\" }]", "did you mean `space`"),
         ("image = {}\nuniforms.a = { min = 1 }", "max"),
-        ("image = {}\nversion = 2", "update shadeport"),
+        ("image = {}\nversion = 3", "update shadeport"),
         ("image = {}\ntitle = bare words", "not valid TOML"),
     ];
     for (toml, message) in cases {

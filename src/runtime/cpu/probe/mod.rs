@@ -23,8 +23,8 @@ use crate::diagnostic::{Location, Result};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::{CompiledPass, Program};
-use crate::project::PassKind;
-use crate::runtime::{Playback, Region, Show, targets};
+use crate::project::PassId;
+use crate::runtime::{Playback, Region, Show};
 use trace::Word;
 
 /// One pixel of one pass, in the last frame of a playback.
@@ -34,7 +34,7 @@ pub(crate) struct Probe<'a> {
     pub library: &'a Library,
     pub playback: &'a Playback,
     pub loop_budget: u64,
-    pub pass: PassKind,
+    pub pass: PassId,
     /// Which face, if the pass is Cube A.
     pub face: u32,
     /// From the bottom left.
@@ -122,9 +122,12 @@ impl Probe<'_> {
         })
     }
 
+    fn extent(&self, pass: PassId) -> Result<[u32; 3]> {
+        Ok(self.program.extent(self.program.pass(pass)?.target, self.playback.size))
+    }
+
     fn play(&self) -> Result<Show<Cpu>> {
-        let ([x, y], [width, height, _]) =
-            (self.pixel, targets::extent(self.pass, self.playback.size));
+        let ([x, y], [width, height, _]) = (self.pixel, self.extent(self.pass)?);
         if x >= width || y >= height {
             return Err(CpuError::OffTarget { pixel: self.pixel, size: [width, height] }.into());
         }
@@ -150,7 +153,7 @@ impl Probe<'_> {
         let (cpu, draw) = (player.engine(), player.last_draw(self.pass, self.face)?);
         let pass = draw.pipeline.pass.clone();
         let Translation { graph, watches, .. } = translate(&pass, FRAGMENT_ENTRY, Some(wanted))?;
-        let [width, height, _] = targets::extent(self.pass, self.playback.size);
+        let [width, height, _] = self.extent(self.pass)?;
         let [x, y] = self.pixel;
         let lane = (x % 2 + y % 2 * 2) as usize;
         let places = [0, 1, 2, 3]

@@ -3,7 +3,8 @@
 use super::trace::{Blame, Word};
 use super::{Probe, Traced};
 use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::project::{Input, PassKind};
+use crate::program::Drawn;
+use crate::project::{PassId, TargetId};
 use crate::runtime::cpu::graph::Definition;
 use crate::runtime::cpu::math::Op;
 use crate::runtime::cpu::texture::{Read, Request};
@@ -15,7 +16,7 @@ const MOST_HOPS: usize = 8;
 /// A pixel of a pass in the last of some frames.
 #[derive(Clone, Copy, PartialEq)]
 struct Site {
-    pass: PassKind,
+    pass: PassId,
     pixel: [u32; 2],
     frames: u32,
 }
@@ -51,8 +52,8 @@ impl Probe<'_> {
     /// A pixel next to the site's that is not finite, or itself.
     fn faulty_near(&self, site: Site) -> Result<Option<[u32; 2]>> {
         let origin = site.pixel.map(|at| at.saturating_sub(1));
-        let size =
-            [0, 1].map(|axis| (site.pixel[axis] + 2).min(self.playback.size[axis]) - origin[axis]);
+        let extent = self.extent(site.pass)?;
+        let size = [0, 1].map(|axis| (site.pixel[axis] + 2).min(extent[axis]) - origin[axis]);
         let texels = self
             .at(site, |probe| probe.play()?.player().read(site.pass, 0, Region { origin, size }))?;
         let faulty = (0..).zip(texels).filter(|(_, texel)| !texel.iter().all(|it| it.is_finite()));
@@ -68,19 +69,21 @@ impl Probe<'_> {
             return Ok(None);
         };
         let channel = traced.pass.channel(&traced.pass.textures[texture as usize].name);
-        let Some(&Input::Buffer(buffer)) = channel.map(|channel| &channel.input) else {
+        let target = channel.and_then(|channel| channel.input.target());
+        let buffer = target.filter(|it| ![TargetId::IMAGE, TargetId::CUBE_A].contains(it));
+        let Some(Drawn { by: pass, is_stale }) =
+            buffer.and_then(|buffer| self.program.last_draw(buffer, site.pass))
+        else {
             return Ok(None);
         };
-        let pass = PassKind::Buffer(buffer);
+        let extent = self.extent(pass)?;
         let pixel = [0, 1].map(|axis| {
-            let (at, side) = (blame.operands[axis], self.playback.size[axis]);
+            let (at, side) = (blame.operands[axis], extent[axis]);
             if request == Request::Texel { at.to_bits() } else { (at * side as f32) as u32 }
                 .min(side - 1)
         });
-        let order = |kind| self.program.passes.iter().position(|pass| pass.kind == kind);
-        let is_stale = order(pass) >= order(site.pass);
         let mut source = Site { pass, pixel, frames: site.frames - u32::from(is_stale) };
-        if source.frames == 0 || order(pass).is_none() {
+        if source.frames == 0 {
             return Ok(None);
         }
         // A buffer that feeds on itself keeps a fault, so bisect for the frame that it came in.

@@ -10,7 +10,7 @@ use super::{config, digest, levels};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::{PassKind, Project};
+use crate::project::{PassId, Project};
 use crate::runtime::cpu::probe::Tracer;
 use crate::runtime::cpu::translate::translate;
 use crate::runtime::cpu::{ARITHMETIC_VERSION, Cpu, DEFAULT_LOOP_BUDGET};
@@ -30,7 +30,7 @@ fn compile(text: &str) -> Program {
 fn play(program: &Program, level: Level) -> Show<Cpu> {
     let cpu = Cpu { level, ..Cpu::new(DEFAULT_LOOP_BUDGET) };
     let mut show =
-        Show::new(cpu, program, &Library::default(), &playback(), PassKind::Image).unwrap();
+        Show::new(cpu, program, &Library::default(), &playback(), PassId::IMAGE).unwrap();
     show.play_to_end().unwrap();
     show
 }
@@ -39,7 +39,7 @@ fn play(program: &Program, level: Level) -> Show<Cpu> {
 fn traced(program: &Program) -> Vec<[f32; 4]> {
     let mut show = play(program, Level::new());
     let player = show.player();
-    let draw = player.last_draw(PassKind::Image, 0).unwrap();
+    let draw = player.last_draw(PassId::IMAGE, 0).unwrap();
     let graph = translate(&draw.pipeline.pass, FRAGMENT_ENTRY, None).unwrap().graph;
     let pixel = |at: u32| {
         let (x, y) = (at % SIZE[0], at / SIZE[0]);
@@ -78,7 +78,7 @@ fn the_machine_follows_the_graph_at_every_width(seed: u64) {
     let program = compile(&text);
     let expected = traced(&program);
     for level in levels() {
-        let drawn = play(&program, level).player().read(PassKind::Image, 0, Region::whole(SIZE)).unwrap();
+        let drawn = play(&program, level).player().read(PassId::IMAGE, 0, Region::whole(SIZE)).unwrap();
         let differs = drawn.iter().zip(&expected).position(|(a, b)| format!("{a:?}") != format!("{b:?}"));
         prop_assert_eq!(differs, None, "on {:?}:\n{}", level, text);
     }

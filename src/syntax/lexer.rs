@@ -58,6 +58,7 @@ fn is_invisible(c: char) -> bool {
 }
 
 /// An iterator over the tokens of a text whose lines end in `\n`.
+#[derive(Clone)]
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     /// The next character. It is never the start of a line continuation.

@@ -4,13 +4,28 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::condition::{Expr, is_name};
-use crate::frontend::lexer::{Kind, Lexeme, Lexer};
+use super::lexer::{Kind, Lexeme, Lexer};
 
 /// How many lines of comment above or below a definition may be about it.
 const NEARBY_LINES: usize = 64;
 
+/// A directive, or a line of code.
 #[derive(Debug)]
-pub(super) enum Directive {
+pub(crate) struct Line {
+    /// From its first token to its last.
+    pub range: Range<usize>,
+    pub directive: Directive,
+}
+
+impl Line {
+    /// Whether this is the [`Directive::Other`] with `keyword`.
+    pub fn is(&self, keyword: &str) -> bool {
+        matches!(&self.directive, Directive::Other(own) if own == keyword)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Directive {
     Define(Box<Definition>),
     Undefine(String),
     If(Branch),
@@ -20,13 +35,15 @@ pub(super) enum Directive {
     /// With the file's path, in its quotes or brackets.
     Include(String),
     Error,
-    /// Any number of lines that are none of the above.
+    /// Any other directive, by its keyword.
+    Other(String),
+    /// No directive.
     Code,
 }
 
 /// An `#if`, `#ifdef`, `#ifndef` or `#elif`.
 #[derive(Debug)]
-pub(super) struct Branch {
+pub(crate) struct Branch {
     /// `None` if it is not an integer expression.
     pub condition: Option<Expr>,
     pub range: Range<usize>,
@@ -35,7 +52,7 @@ pub(super) struct Branch {
 
 /// A `#define`, perhaps commented out.
 #[derive(Debug)]
-pub(super) struct Definition {
+pub(crate) struct Definition {
     pub name: String,
     pub body: String,
     /// The body, if it is an integer expression.
@@ -54,42 +71,73 @@ pub(super) struct Definition {
 
 /// A line that is not blank.
 #[derive(Default)]
-struct Line {
+struct Row {
     /// Of a line of code, only the first.
     tokens: Vec<Lexeme>,
+    /// Where its last token ends.
+    end: usize,
     comment: String,
     /// Whether its comment starts past the margin.
     is_indented: bool,
     after_blank: bool,
 }
 
-impl Line {
+impl Row {
     fn is_comment(&self) -> bool {
         self.tokens.is_empty()
     }
 }
 
-/// The directives of `text`, in order.
-pub(super) fn scan(text: &str) -> Vec<Directive> {
-    let mut lines = lines(text);
-    let mut directives: Vec<_> = lines.iter_mut().map(|line| directive(text, line)).collect();
-    attach_comments(&lines, &mut directives);
-    let mut directives: Vec<_> = directives.into_iter().flatten().collect();
-    directives.dedup_by(|a, b| matches!((a, b), (Directive::Code, Directive::Code)));
-    directives
+/// The lines of `text` that hold code or a directive, in order, whether or not their branch is active.
+pub(crate) fn scan(text: &str) -> Vec<Line> {
+    let rows = rows(text);
+    let mut directives: Vec<_> = rows.iter().map(|row| directive(text, row)).collect();
+    attach_comments(&rows, &mut directives);
+    let line = |(row, directive): (&Row, Option<Directive>)| {
+        let (first, last) = (row.tokens.first()?, row.tokens.last()?);
+        Some(Line { range: first.range.start..row.end.max(last.range.end), directive: directive? })
+    };
+    rows.iter().zip(directives).filter_map(line).collect()
 }
 
-fn lines(text: &str) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
+/// Whether `text` may have a directive that starts with one of `keywords`. Far quicker than a scan.
+pub(crate) fn may_have(text: &str, keywords: &[&str]) -> bool {
+    let mut rests = text.split('#').skip(1);
+    rests.any(|rest| {
+        let word = Lexer::new(rest).next().map(|word| word.spelling(rest)).unwrap_or_default();
+        keywords.iter().any(|keyword| word.starts_with(keyword))
+    })
+}
+
+/// Each `#define` that starts a line of a comment. [`scan`] has only those that start the comment.
+pub(super) fn commented_definitions(text: &str) -> impl Iterator<Item = Definition> {
+    let comments = Lexer::new(text).with_comments();
+    let comments = comments.filter(|lexeme| lexeme.kind == Kind::Comment && lexeme.starts_line);
+    let lines = comments.flat_map(|comment| comment_text(&text[comment.range]).lines());
+    lines.filter_map(|line| {
+        let tokens = commented_out(line, 0..line.len(), &mut String::new());
+        match directive(line, &Row { tokens, ..Row::default() })? {
+            Directive::Define(definition) => Some(*definition),
+            _ => None,
+        }
+    })
+}
+
+fn rows(text: &str) -> Vec<Row> {
+    let mut lines: Vec<Row> = Vec::new();
     let (mut end, mut is_directive) = (0, false);
     for lexeme in Lexer::new(text).with_comments() {
         let gap = &text[end..lexeme.range.start];
         end = lexeme.range.end;
         let breaks = gap.matches('\n').count() - gap.matches("\\\n").count();
-        if breaks > 0 || lines.is_empty() {
+        // A comment that holds a definition may have a live directive after it.
+        let follows_comment = lexeme.starts_line
+            && text[lexeme.range.clone()] == *"#"
+            && lines.last().is_some_and(|line| !line.is_comment());
+        if breaks > 0 || lines.is_empty() || follows_comment {
             let indent = gap.rsplit('\n').next().unwrap_or_default();
             let is_indented = indent.len() > 4 || indent.starts_with("\t\t");
-            lines.push(Line { is_indented, after_blank: breaks > 1, ..Line::default() });
+            lines.push(Row { is_indented, after_blank: breaks > 1, ..Row::default() });
         }
         let Some(line) = lines.last_mut() else { continue };
         let spelling = &text[lexeme.range.clone()];
@@ -100,9 +148,12 @@ fn lines(text: &str) -> Vec<Line> {
             if line.tokens.first().is_none_or(|first| first.range.start < lexeme.range.start) {
                 line.comment += comment_text(spelling);
             }
-        } else if line.is_comment() || is_directive {
-            is_directive = if line.is_comment() { spelling == "#" } else { true };
-            line.tokens.push(lexeme);
+        } else {
+            line.end = end;
+            if line.is_comment() || is_directive {
+                is_directive = !line.is_comment() || spelling == "#";
+                line.tokens.push(lexeme);
+            }
         }
         is_directive &= line.tokens.first().is_some_and(|first| first.starts_line);
     }
@@ -136,7 +187,7 @@ fn commented_out(text: &str, range: Range<usize>, remark: &mut String) -> Vec<Le
     tokens
 }
 
-fn directive(text: &str, line: &mut Line) -> Option<Directive> {
+fn directive(text: &str, line: &Row) -> Option<Directive> {
     let words: Vec<Cow<str>> = line.tokens.iter().map(|token| token.spelling(text)).collect();
     let (hash, keyword, rest) = match &words[..] {
         [] => return None,
@@ -145,6 +196,7 @@ fn directive(text: &str, line: &mut Line) -> Option<Directive> {
     };
     let name = rest.first().filter(|word| is_name(word)).map(|word| word.to_string());
     let range = line.tokens[0].range.start..line.tokens[words.len() - 1].range.end;
+    let operand = line.tokens.get(2).map_or(range.end, |token| token.range.start)..range.end;
     let branch = |condition| Branch { condition, range, comment: line.comment.clone() };
     let negated = |expr| Expr::Not(Box::new(expr));
     let is_commented_out = !line.tokens[0].starts_line;
@@ -176,13 +228,14 @@ fn directive(text: &str, line: &mut Line) -> Option<Directive> {
         ("#", "else", _) => Directive::Else,
         ("#", "endif", _) => Directive::EndIf,
         ("#", "error", _) => Directive::Error,
-        ("#", "include", _) => Directive::Include(rest.concat()),
+        ("#", "include", _) => Directive::Include(text[operand].to_owned()),
+        ("#", other, _) => Directive::Other(other.to_owned()),
         _ => Directive::Code,
     })
 }
 
 /// Gives each run of comment lines to the definition that it is about.
-fn attach_comments(lines: &[Line], directives: &mut [Option<Directive>]) {
+fn attach_comments(lines: &[Row], directives: &mut [Option<Directive>]) {
     let mut start = 0;
     for run in lines.chunk_by(|a, b| a.is_comment() && b.is_comment() && !b.after_blank) {
         let end = start + run.len();
@@ -191,7 +244,7 @@ fn attach_comments(lines: &[Line], directives: &mut [Option<Directive>]) {
         if !run[0].is_comment() {
             continue;
         }
-        let joined = |lines: &[Line]| -> String {
+        let joined = |lines: &[Row]| -> String {
             lines.iter().take(NEARBY_LINES).flat_map(|line| ["\n", &line.comment]).collect()
         };
         let mut run = run;

@@ -10,7 +10,7 @@ const MAX_LOOKUPS: u32 = 64;
 
 /// An integer expression of the preprocessor.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Expr {
+pub(crate) enum Expr {
     Number(i64),
     Name(String),
     Defined(String),
@@ -19,7 +19,7 @@ pub(super) enum Expr {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Or,
     And,
     BitOr,
@@ -101,7 +101,7 @@ impl Operator {
 
 /// What a name stands for while an expression is evaluated.
 #[derive(Clone, Copy)]
-pub(super) enum Meaning<'a> {
+pub(crate) enum Meaning<'a> {
     Undefined,
     Number(i64),
     /// A macro, with its body if that is an integer expression.
