@@ -103,6 +103,7 @@ impl<'a> Prepared<'a> {
         let project = self.project;
         (self.target, project.targets.get(self.target).format).hash(state);
         (self.role, &self.channels, project.dialect, project.mesh, project.strict).hash(state);
+        (project.keeps_alpha && self.role == Role::Image).hash(state);
         (project.uniforms.keys().collect::<Vec<_>>(), self.report.has_errors()).hash(state);
         for token in [&self.fragment].into_iter().chain(&self.vertex).flat_map(|code| &code.tokens)
         {
@@ -162,6 +163,7 @@ impl<'a> Prepared<'a> {
             geometry,
             survey: &survey,
             wants_keyboard: code.wants_keyboard,
+            keeps_alpha: project.keeps_alpha && role == Role::Image,
         };
         let harness = dialect::harness(dialect, &setting, code, &mut self.channels);
 

@@ -57,7 +57,7 @@ impl Job<'_> {
             self.previous.iter().find(|old| old.key == key && old.sources == prepared.sources);
         let built = || {
             let analysis = prepared.analyse(&mut self.common)?;
-            build(analysis, pass, self.project.mesh, options, key).map(Arc::new)
+            build(analysis, pass, self.project, options, key).map(Arc::new)
         };
         let found = match unchanged.cloned().map_or_else(built, Ok) {
             Ok(compiled) => {
@@ -101,7 +101,7 @@ impl Job<'_> {
 fn build(
     analysis: Analysis,
     pass: &Pass,
-    mesh: Mesh,
+    project: &Project,
     options: Options,
     key: u64,
 ) -> Result<CompiledPass, Vec<Diagnostic>> {
@@ -116,7 +116,8 @@ fn build(
         module: lowered.module,
         info,
         takes_mesh: analysis.vertex.is_some(),
-        culls: analysis.vertex.is_some() && mesh == Mesh::Cube,
+        culls: analysis.vertex.is_some() && project.mesh == Mesh::Cube,
+        keeps_alpha: project.keeps_alpha && pass.role == Role::Image,
         block_size: lowered.block_size,
         uniforms: lowered.uniforms,
         textures: lowered.textures,

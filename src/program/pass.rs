@@ -25,6 +25,8 @@ pub(crate) struct CompiledPass {
     pub takes_mesh: bool,
     /// Whether faces that point away are left out, as three.js leaves out the cube's.
     pub culls: bool,
+    /// Whether it is an Image that keeps its alpha, and is clear wherever it draws nothing.
+    pub keeps_alpha: bool,
     /// The size of the uniform block in bytes, a multiple of 16.
     pub block_size: u32,
     pub uniforms: Vec<UniformSlot>,

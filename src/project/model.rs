@@ -37,6 +37,8 @@ pub struct Project {
     pub(crate) strict: bool,
     /// Whether every variable stays in memory, where `probe` can watch it.
     pub(crate) keeps_variables: bool,
+    /// Whether the Image gives its own alpha, and is not made opaque.
+    pub(crate) keeps_alpha: bool,
     /// What the project file says about rendering, variants and snapshots.
     pub(crate) settings: Settings,
     /// Reads includes and media.
@@ -126,6 +128,13 @@ impl Project {
     pub fn set_seed(&mut self, seed: u64) -> &mut Self {
         self.seed = seed;
         self.settings.seeds.clear();
+        self
+    }
+
+    /// Has the Image keep the shader's alpha, not premultiplied. The site ignores that alpha, and
+    /// other hosts blend by it. Pixels that are discarded, or that no mesh covers, are then clear.
+    pub fn keep_alpha(&mut self, keeps: bool) -> &mut Self {
+        self.keeps_alpha = keeps;
         self
     }
 

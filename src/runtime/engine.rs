@@ -86,8 +86,9 @@ pub(crate) struct Draw<'a, E: Engine> {
     pub textures: Vec<Bound<'a, E>>,
     /// Triangles, three vertices each, if the pass takes a mesh.
     ///
-    /// The target is then first cleared to opaque black, and a fragment is kept if its depth is at
-    /// most that of those before it. Back faces are left out if the pass culls.
+    /// The target is then first cleared to black, opaque unless the pass keeps its alpha. A
+    /// fragment is kept if its depth is at most that of those before it. Back faces are left out if
+    /// the pass culls.
     pub mesh: Option<&'a [Vertex]>,
 }
 

@@ -26,12 +26,15 @@ pub(super) struct Node {
     pub reads_itself: bool,
     /// Whether a draw can leave old texels in its target.
     pub discards: bool,
+    /// Whether it would, and so is given a clear target each time.
+    pub starts_clear: bool,
 }
 
 /// The passes that `goal` depends on, in the order in which a frame runs them.
 pub(super) fn plan(program: &Program, goal: Goal) -> Vec<Node> {
     let passes = program.passes_in_order();
-    let discarding: Vec<_> = passes.iter().map(|pass| discards(pass)).collect();
+    let discarding: Vec<_> =
+        passes.iter().map(|pass| !pass.keeps_alpha && discards(pass)).collect();
 
     // A reader sees this frame's draw of an earlier pass, and the last frame's of any other.
     let mut edges = Vec::new();
@@ -59,7 +62,14 @@ pub(super) fn plan(program: &Program, goal: Goal) -> Vec<Node> {
     let nodes =
         passes.into_iter().zip(reach).zip(discarding).filter_map(|((pass, reach), discards)| {
             let reads_itself = pass.sampled_targets().any(|target| target == pass.target);
-            Some(Node { pass: Arc::clone(pass), reach: reach?, reads_itself, discards })
+            let starts_clear = pass.keeps_alpha && self::discards(pass);
+            Some(Node {
+                pass: Arc::clone(pass),
+                reach: reach?,
+                reads_itself,
+                discards,
+                starts_clear,
+            })
         });
     nodes.collect()
 }

@@ -45,9 +45,9 @@ pub(super) fn normalise(mut rest: &[Token], report: &mut Report) -> Preprocessed
             }
             ("shader_type" | "group_uniforms", _) => {}
             ("render_mode", _) => {
-                code.is_opaque = item
-                    .iter()
-                    .any(|mode| mode.is("blend_disabled") || mode.is("blend_premul_alpha"));
+                let has = |name| item.iter().any(|mode| mode.is(name));
+                code.is_premultiplied = has("blend_premul_alpha");
+                code.is_opaque = code.is_premultiplied || has("blend_disabled");
             }
             ("void", Some(name)) if name.is("light") => {
                 report.add(Problem::warning(
@@ -148,8 +148,14 @@ pub(super) fn harness(
         "vec4 shadeport_over_black(vec4 colour) { return vec4(colour.rgb * clamp(colour.a, 0.0, 1.0), 1.0); }",
     ];
     let vertex = if setting.survey.defines("vertex") { "vertex();" } else { "" };
-    let result =
-        if code.is_opaque { "vec4(COLOR.rgb, 1.0)" } else { "shadeport_over_black(COLOR)" };
+    let result = match (setting.keeps_alpha, code.is_opaque) {
+        (true, _) if code.is_premultiplied => {
+            "COLOR.a > 0.0 ? vec4(COLOR.rgb / COLOR.a, COLOR.a) : COLOR"
+        }
+        (true, _) => "COLOR",
+        (false, true) => "vec4(COLOR.rgb, 1.0)",
+        (false, false) => "shadeport_over_black(COLOR)",
+    };
     let entry = EntryPoint {
         name: "fragment",
         result: Type::Void,

@@ -42,6 +42,8 @@ pub(super) struct Setting<'a> {
     pub geometry: Geometry,
     pub survey: &'a Survey<'a>,
     pub wants_keyboard: bool,
+    /// Whether the colour is wanted with its own alpha, neither made opaque nor blended.
+    pub keeps_alpha: bool,
 }
 
 /// Declarations for any dialect, each made only if the shader has its word.

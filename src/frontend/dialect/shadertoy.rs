@@ -50,16 +50,17 @@ pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness
         }
         Role::Buffer => vec![image_entry("fragCoord", "fragColor")],
         Role::Image => {
-            let (mut place, mut result) = ("fragCoord", "vec4(fragColor.rgb, 1.0)");
+            let colour = if setting.keeps_alpha { "fragColor" } else { "vec4(fragColor.rgb, 1.0)" };
+            let (mut place, mut result) = ("fragCoord", colour.to_owned());
             if setting.geometry == Geometry::Mesh {
                 prelude += "in vec2 shadeport_uv; in vec2 shadeport_place = shadeport_uv * iResolution.xy;";
                 place = "shadeport_place";
             }
             if setting.survey.has("st_assert") {
                 prelude += include_str!("glsl/assert.glsl");
-                result = "shadeport_verdict(fragColor)";
+                result = format!("shadeport_verdict({colour})");
             }
-            vec![image_entry(place, result)]
+            vec![image_entry(place, &result)]
         }
     };
     let inputs = match setting.role {

@@ -45,6 +45,8 @@ pub(crate) struct Preprocessed {
     pub wants_keyboard: bool,
     /// Whether a dialect's own statement says that the colour is not blended by its alpha.
     pub is_opaque: bool,
+    /// Whether one says that the colour is multiplied by its alpha already.
+    pub is_premultiplied: bool,
     pub included: Vec<Source>,
 }
 

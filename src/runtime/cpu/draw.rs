@@ -41,6 +41,7 @@ pub(super) fn draw<S: Simd>(
     let (format, [width, height]) = (target.format(), inputs.size.map(|side| side as usize));
     let row_bytes = width * format.texel_bytes();
     let bytes = &mut bytes_mut(target)[layer as usize * height * row_bytes..][..height * row_bytes];
+    let background = inputs.mesh.map(|_| if pipeline.pass.keeps_alpha { 0.0 } else { 1.0 });
     // One queue for all threads. With fixed shares, one that had the sky would wait for the others.
     let bands = bytes.chunks_mut(BAND_HEIGHT * row_bytes).enumerate().par_bridge();
     let drawn = bands.try_for_each_init(
@@ -48,7 +49,7 @@ pub(super) fn draw<S: Simd>(
         |machine, (number, bytes)| {
             let size = [width, bytes.len() / row_bytes];
             let mut band = Band::new(simd, bytes, format, size, number * BAND_HEIGHT);
-            with_stack(|| band.draw(machine, &shapes, inputs.mesh.is_some()))
+            with_stack(|| band.draw(machine, &shapes, background))
         },
     );
     drawn.map_err(|halt| pipeline.error(&pipeline.fragment, halt, inputs.budget))
@@ -99,17 +100,18 @@ impl<'t, S: Simd> Band<'t, S> {
         Self { simd, bytes, format, size, bottom, centres, steps }
     }
 
+    /// With `background`, the band is first cleared to black of that alpha.
     fn draw(
         &mut self,
         machine: &mut Machine<S>,
         shapes: &[Shape],
-        clears: bool,
+        background: Option<f32>,
     ) -> Result<(), Halt> {
         for y in (0..self.size[1]).step_by(Self::BATCH[1]) {
             for x in (0..self.size[0]).step_by(Self::BATCH[0]) {
                 self.simd.vectorize(
                     #[inline(always)]
-                    || self.draw_batch(machine, shapes, clears, [x, y]),
+                    || self.draw_batch(machine, shapes, background, [x, y]),
                 )?;
             }
         }
@@ -121,7 +123,7 @@ impl<'t, S: Simd> Band<'t, S> {
         &mut self,
         machine: &mut Machine<S>,
         shapes: &[Shape],
-        clears: bool,
+        background: Option<f32>,
         [x, y]: [usize; 2],
     ) -> Result<(), Halt> {
         let (simd, zero, first) = (self.simd, Wide::zero(self.simd), y * self.size[0] + x);
@@ -133,8 +135,8 @@ impl<'t, S: Simd> Band<'t, S> {
                 across.lt(zero.splat(self.size[0] as f32)) & up.lt(zero.splat(self.size[1] as f32));
             *place = [across, up + self.bottom as f32];
             inside.0[group] = Wide::<S>::truth(fits).to_bitmask();
-            if clears {
-                self.write(first, group, inside.0[group], &[zero, zero, zero, zero.splat(1.0)]);
+            if let Some(alpha) = background {
+                self.write(first, group, inside.0[group], &[zero, zero, zero, zero.splat(alpha)]);
             }
         }
         let mut nearest = [zero.splat(1.0); GROUPS];

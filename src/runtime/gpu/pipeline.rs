@@ -155,6 +155,7 @@ pub(super) fn draw(gpu: &Gpu, draw: &Draw<Gpu>, target: &Texture, layer: u32) {
         (buffer, depth_buffer(gpu, target))
     });
     let load = match mesh {
+        Some(_) if draw.pipeline.pass.keeps_alpha => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
         Some(_) => wgpu::LoadOp::Clear(wgpu::Color::BLACK),
         None => wgpu::LoadOp::Load,
     };

@@ -177,6 +177,10 @@ impl<E: Engine> Player<E> {
         let node = &self.scene.stages[index].node;
         let (id, discards) = (node.pass.target, node.discards);
         let Some(mut target) = self.targets.remove(&id) else { return Ok(()) };
+        if node.starts_clear {
+            *target.spare.as_mut().unwrap_or(&mut target.latest) =
+                self.engine.target(target.layout)?;
+        }
         let drawn = self.upload_inputs(index).and_then(|()| match &mut target.spare {
             None => self.draw(index, None, &mut target.latest, target.layout),
             Some(spare) => {

@@ -15,5 +15,5 @@ vec4 shadeport_verdict(vec4 colour) {
     if (shadeport_failure == 1) return vec4(0, 1, 0, 1);
     if (shadeport_failure == 2) return vec4(0, 0, 1, 1);
     if (shadeport_failure == 3) return vec4(1, 1, 0, 1);
-    return vec4(colour.rgb, 1);
+    return colour;
 }
