@@ -33,18 +33,23 @@ mod syntax;
 
 mod project;
 
+mod gallery;
+
 mod frontend;
 
 mod lower;
 
 mod program;
 
-#[cfg(feature = "render")]
-mod variants;
+pub mod input;
+
+pub mod variants;
 
 mod emit;
 
 mod export;
+
+pub mod build;
 
 #[cfg(feature = "render")]
 mod media;
@@ -55,14 +60,11 @@ mod runtime;
 #[cfg(feature = "render")]
 mod output;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 mod web;
 
 #[cfg(feature = "render")]
 mod snapshot;
-
-#[cfg(feature = "viewer")]
-mod gallery;
 
 #[cfg(feature = "viewer")]
 mod viewer;
@@ -74,10 +76,12 @@ pub mod cli;
 #[doc(hidden)]
 pub mod unstable;
 
-pub use diagnostic::{Code, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style};
+pub use diagnostic::{
+    Code, Control, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style,
+};
 pub use emit::{OutputFile, Target, Translation};
 pub use export::Export;
-pub use files::{Disk, Entry, Files, Memory};
+pub use files::{Disk, Entry, Files, Guard, Memory};
 pub use lower::Origin;
 pub use program::Program;
 pub use project::Project;

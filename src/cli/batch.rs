@@ -29,13 +29,13 @@ pub(super) struct Report<T> {
 /// The reports of all the jobs.
 #[derive(Serialize)]
 pub(super) struct Summary<T> {
-    pub shaders: Vec<Entry<T>>,
+    shaders: Vec<Entry<T>>,
     passed: usize,
     failed: usize,
     #[serde(skip)]
     warnings: usize,
     #[serde(skip)]
-    pub outcome: Outcome,
+    outcome: Outcome,
     /// Kept only for JSON, because each holds on to its source.
     #[serde(skip)]
     diagnostics: Vec<Diagnostic>,
@@ -44,16 +44,22 @@ pub(super) struct Summary<T> {
 #[derive(Serialize)]
 pub(super) struct Entry<T> {
     input: String,
+    /// Which shader of a bulk export it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shader: Option<String>,
     ok: bool,
     #[serde(flatten)]
-    pub details: Option<T>,
+    details: Option<T>,
 }
+
+/// What a job made of each shader of one input, under its name if there are several.
+pub(super) type Reports<T> = Vec<(Option<String>, Result<Report<T>>)>;
 
 /// Runs `job` on each input, with its index. One that fails does not stop the others.
 pub(super) fn run<T: Send>(
     inputs: &[PathBuf],
     console: &Console,
-    job: impl Fn(usize, &Path) -> Result<Report<T>> + Sync,
+    job: impl Fn(usize, &Path) -> Reports<T> + Sync,
 ) -> Summary<T> {
     let mut summary = Summary {
         shaders: Vec::new(),
@@ -65,18 +71,19 @@ pub(super) fn run<T: Send>(
     };
     // Starting threads would take a good share of the time that one shader needs.
     if let [input] = inputs {
-        summary.add(input, job(0, input), console);
+        summary.add_all(input, job(0, input), console);
         return summary;
     }
 
-    let queue = Mutex::new((summary, BTreeMap::new()));
+    let queue = Mutex::new((summary, 0, BTreeMap::new()));
     let run_all = || {
         inputs.iter().enumerate().par_bridge().for_each(|(index, input)| {
-            let report = ending::contained(|| job(index, input));
-            let (summary, early) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-            early.insert(index, report);
-            while let Some((index, report)) = early.remove_entry(&summary.shaders.len()) {
-                summary.add(&inputs[index], report, console);
+            let reports = ending::contained(|| Ok(job(index, input)));
+            let (summary, next, early) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+            early.insert(index, reports.unwrap_or_else(|bug| vec![(None, Err(bug))]));
+            while let Some(reports) = early.remove(next) {
+                summary.add_all(&inputs[*next], reports, console);
+                *next += 1;
             }
         });
     };
@@ -89,8 +96,15 @@ pub(super) fn run<T: Send>(
 }
 
 impl<T> Summary<T> {
-    fn add(&mut self, input: &Path, report: Result<Report<T>>, console: &Console) {
-        let input = input.display().to_string();
+    fn add_all(&mut self, input: &Path, reports: Reports<T>, console: &Console) {
+        for (shader, report) in reports {
+            let entry =
+                Entry { input: input.display().to_string(), shader, ok: true, details: None };
+            self.add(entry, report, console);
+        }
+    }
+
+    fn add(&mut self, entry: Entry<T>, report: Result<Report<T>>, console: &Console) {
         let diagnostics = match &report {
             Ok(report) => &report.diagnostics,
             Err(error) => error.diagnostics(),
@@ -110,10 +124,10 @@ impl<T> Summary<T> {
         *(if fault.is_some() { &mut self.failed } else { &mut self.passed }) += 1;
 
         if let Ok(report) = &report {
-            console.say(format_args!("{input}: {}", report.line));
+            console.say(format_args!("{entry}: {}", report.line));
         }
         let details = report.ok().map(|report| report.details);
-        self.shaders.push(Entry { input, ok: fault.is_none(), details });
+        self.shaders.push(Entry { ok: fault.is_none(), details, ..entry });
     }
 
     /// Prints the totals, in which `verb` says what was done to a shader that passed.
@@ -124,7 +138,7 @@ impl<T> Summary<T> {
         if self.shaders.len() > 1 {
             console.say("");
             for entry in self.shaders.iter().filter(|entry| !entry.ok).take(NAMED_FAILURES) {
-                console.say(format_args!("failed: {}", entry.input));
+                console.say(format_args!("failed: {entry}"));
             }
             if self.failed > NAMED_FAILURES {
                 console.say(format_args!("and {} more", self.failed - NAMED_FAILURES));
@@ -138,6 +152,13 @@ impl<T> Summary<T> {
             ));
         }
         console.finish(self.outcome, &self, &self.diagnostics)
+    }
+}
+
+impl<T> std::fmt::Display for Entry<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.input)?;
+        self.shader.iter().try_for_each(|shader| write!(f, " (shader {})", shader.escape_debug()))
     }
 }
 
@@ -160,7 +181,7 @@ mod tests {
         let inputs = ["a", "b", "c"].map(PathBuf::from);
         let summary = run(&inputs, &Console { json: true, quiet: true }, |index, _| {
             assert_ne!(index, 1);
-            Ok(Report { details: (), line: String::new(), diagnostics: Vec::new() })
+            vec![(None, Ok(Report { details: (), line: String::new(), diagnostics: Vec::new() }))]
         });
         let verdicts: Vec<_> = summary.shaders.iter().map(|entry| entry.ok).collect();
         assert_eq!(verdicts, [true, false, true]);

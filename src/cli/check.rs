@@ -11,7 +11,7 @@ use super::{Console, Outcome};
 use crate::diagnostic::Result;
 use crate::lower::Origin;
 use crate::program::Program;
-use crate::project::{Project, find_shaders};
+use crate::project::{Found, Project};
 use crate::variants::{Description, Findings, Plan, Request};
 
 /// Report a shader's errors and warnings, without a device
@@ -55,13 +55,19 @@ struct CheckedPass {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let inputs = find_shaders(&args.inputs)?;
+    let (inputs, overrides) = (Found::require(&args.inputs)?.shaders, args.shader.overrides());
     let request = batch::variants_asked(args.variants, &args.variant_flags);
+    let check = |project: Project| match &request {
+        Some(request) => check_variants(&project, request),
+        None => check(&project),
+    };
     let summary = batch::run(&inputs, console, |_, input| {
-        let project = args.shader.load(input)?;
-        request
-            .as_ref()
-            .map_or_else(|| check(&project), |request| check_variants(&project, request))
+        // A bulk export that is named stands for one shader, as in every other command.
+        if args.inputs.iter().any(|named| named == input) {
+            return vec![(None, overrides.load(input).and_then(check))];
+        }
+        let parts = overrides.load_all(input).into_iter();
+        parts.map(|part| (part.shader, part.project.and_then(check))).collect()
     });
     Ok(summary.finish("passed", console))
 }
@@ -98,7 +104,12 @@ fn check_variants(project: &Project, request: &Request) -> Result<Report<Checked
         0 => format!("ok ({}), {all}, {distinct} distinct", describe(&checked.passes)),
         count => format!("{count} of {all} failed"),
     }];
-    lines.extend(failed.into_iter().map(str::to_owned).chain(plan.coverage_note()));
+    lines.extend(
+        failed
+            .into_iter()
+            .map(str::to_owned)
+            .chain(plan.coverage_note().as_ref().map(super::flags::line)),
+    );
     Ok(Report {
         details: checked,
         line: lines.join("\n  "),

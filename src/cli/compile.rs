@@ -1,6 +1,5 @@
 //! `shadeport compile`
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -8,15 +7,13 @@ use serde::Serialize;
 use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
 use super::variants::VariantFlags;
-use super::{Console, Outcome, playback};
-use crate::diagnostic::{Code, Diagnostic, Error, Result};
-use crate::emit::{self, Manifest, Target};
-use crate::files::{self, Batch};
+use super::{Console, Outcome, flags};
+use crate::build::{Build, Spread, Written};
+use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::emit::Target;
+use crate::input::Found;
 use crate::lower::Origin;
 use crate::program::Program;
-use crate::project::{Project, find_shaders};
-use crate::variants::{Findings, Plan, Request};
-use crate::web;
 
 /// Translate a shader to SPIR-V, WGSL, MSL, HLSL or GLSL, or make a web page of it
 #[derive(clap::Args)]
@@ -101,44 +98,45 @@ enum OriginFlag {
     TopLeft,
 }
 
-#[derive(Default, Serialize)]
-struct Written {
-    #[serde(serialize_with = "lossy_paths")]
-    files: Vec<PathBuf>,
-    #[serde(skip)]
-    sources: BTreeSet<PathBuf>,
-}
-
-fn lossy_paths<S: serde::Serializer>(paths: &[PathBuf], to: S) -> Result<S::Ok, S::Error> {
-    to.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
+#[derive(Serialize)]
+struct Files {
+    files: Vec<String>,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let inputs = find_shaders(&args.inputs)?;
-    let request = batch::variants_asked(args.variants, &args.variant_flags);
+    let mut build = Build::new(&args.languages());
+    build.origin = args.origin();
+    build.overrides = args.shader.overrides();
+    build.variants = batch::variants_asked(args.variants, &args.variant_flags);
+    build.depfile = args.depfile.clone();
     if args.output == Path::new("-") {
-        return args.print(&inputs, request.is_some(), console);
+        let inputs = Found::require(&args.inputs)?.shaders;
+        return args.print(&inputs, build.variants.is_some(), console);
     }
     if args.pass.is_some() {
         return Err(usage("`--pass` chooses what `-o -` prints; a folder gets every pass").into());
     }
 
-    let folders = emit::output_folders(&args.inputs, &inputs);
-    let summary = batch::run(&inputs, console, |index, input| {
-        let folder = args.output.iter().chain(&folders[index]).collect::<PathBuf>();
-        let project = args.shader.load(input)?;
-        match &request {
-            Some(request) => args.compile_variants(&project, request, &folder),
-            None => args.compile(&project, &folder),
-        }
-    });
-    if let Some(path) = args.depfile.as_ref().filter(|_| summary.outcome == Outcome::Success) {
-        let written = || summary.shaders.iter().filter_map(|entry| entry.details.as_ref());
-        let files: Vec<_> = written().flat_map(|written| written.files.clone()).collect();
-        let sources = written().flat_map(|written| written.sources.clone()).collect();
-        files::write(path, emit::depfile(&files, &sources))?;
-    }
+    let build = if args.has_page() { build.with_page() } else { build };
+    let job = build.start(&args.inputs, &args.output)?;
+    let summary =
+        batch::run(job.shaders(), console, |index, _| vec![(None, job.write(index).map(report))]);
+    job.finish()?;
     Ok(summary.finish("translated", console))
+}
+
+fn report(Written { folder, files, variants, warnings, .. }: Written) -> Report<Files> {
+    let folder = folder.display();
+    let line = match (variants, &files[..]) {
+        (Some(Spread { all, distinct, note, .. }), _) => {
+            let note = note.map(|note| format!("\n  {}", flags::line(&note))).unwrap_or_default();
+            format!("{}, wrote {distinct} distinct to {folder}{note}", counted(all, "variant"))
+        }
+        (None, [only]) => format!("wrote {}", only.display()),
+        (None, all) => format!("wrote {} to {folder}", counted(all.len(), "file")),
+    };
+    let files = files.iter().map(|path| path.display().to_string()).collect();
+    Report { details: Files { files }, line, diagnostics: warnings }
 }
 
 impl Args {
@@ -157,93 +155,6 @@ impl Args {
         self.targets.contains(&TargetFlag::Web)
     }
 
-    fn compile(&self, project: &Project, folder: &Path) -> Result<Report<Written>> {
-        let program = Program::compile_for(project, self.origin())?;
-        let (mut batch, mut written) = (Batch::default(), Written::default());
-        let warnings = self.stage(project, &program, folder, &mut batch, &mut written)?;
-        batch.commit()?;
-        let line = match &written.files[..] {
-            [only] => format!("wrote {}", only.display()),
-            all => format!("wrote {} to {}", counted(all.len(), "file"), folder.display()),
-        };
-        Ok(Report { details: written, line, diagnostics: [program.warnings, warnings].concat() })
-    }
-
-    /// Writes all the variants, or nothing if any of them fails.
-    fn compile_variants(
-        &self,
-        project: &Project,
-        request: &Request,
-        folder: &Path,
-    ) -> Result<Report<Written>> {
-        let plan = Plan::new(project, request)?;
-        let (mut findings, mut manifest) = (Findings::new(&plan), Manifest::new(&plan));
-        let (mut batch, mut written, mut distinct) = (Batch::default(), Written::default(), 0);
-        for compiled in plan.compile(self.origin()) {
-            findings.add(&compiled);
-            let (Ok(program), variant) = (&compiled.program, compiled.variant) else { continue };
-            if let Some(first) = compiled.same_as {
-                manifest.add_same(variant, first);
-                written.sources.extend(program.source_files());
-                continue;
-            }
-            let start = written.files.len();
-            match self.stage(
-                project,
-                program,
-                &folder.join(&variant.name),
-                &mut batch,
-                &mut written,
-            ) {
-                Ok(warnings) => findings.add_diagnostics(variant, &warnings),
-                Err(error) => findings.add_diagnostics(variant, error.diagnostics()),
-            }
-            let names = written.files[start..].iter().filter_map(|path| path.file_name()?.to_str());
-            manifest.add(variant, names);
-            distinct += 1;
-        }
-        let diagnostics = Error::check(findings.into_diagnostics())?;
-        let path = folder.join(Manifest::FILE_NAME);
-        batch.write(&path, manifest.to_json())?;
-        batch.commit()?;
-        written.files.push(path);
-
-        let all = counted(plan.variants.len(), "variant");
-        let mut lines = vec![format!("{all}, wrote {distinct} distinct to {}", folder.display())];
-        lines.extend(plan.coverage_note());
-        Ok(Report { details: written, line: lines.join("\n  "), diagnostics })
-    }
-
-    /// Adds one program's files to `batch`, and returns the warnings about its page.
-    fn stage(
-        &self,
-        project: &Project,
-        program: &Program,
-        folder: &Path,
-        batch: &mut Batch,
-        written: &mut Written,
-    ) -> Result<Vec<Diagnostic>> {
-        let languages = self.languages();
-        if !languages.is_empty() {
-            written.files.extend(program.emit(&languages)?.add_to(batch, folder)?);
-        }
-        if self.depfile.is_some() {
-            written.sources.extend(program.source_files());
-        }
-        if !self.has_page() {
-            return Ok(Vec::new());
-        }
-        let (page, warnings) = web::page(program, &playback::library(project))?;
-        let is_file = languages.is_empty()
-            && folder == self.output
-            && folder.extension().is_some_and(|extension| extension == "html");
-        let path = if is_file { folder.to_owned() } else { folder.join(web::FILE_NAME) };
-        batch.write(&path, page)?;
-        written.files.push(path);
-        written.sources.extend(web::media_files(program));
-        Ok(warnings)
-    }
-
     /// `-o -`: the page, or one pass in one language.
     fn print(&self, inputs: &[PathBuf], has_variants: bool, console: &Console) -> Result<Outcome> {
         let refuse = |why| Err(usage(why).with_help("name a folder with `-o DIR`").into());
@@ -260,7 +171,7 @@ impl Args {
         let program = Program::compile_for(&project, self.origin())?;
         let (text, warnings) = match target {
             Some(target) => self.one_pass(&program, target)?,
-            None => web::page(&program, &playback::library(&project))?,
+            None => program.page().map(|page| (page.html, page.warnings))?,
         };
         let warnings = [program.warnings, warnings].concat();
         console.report(&warnings);

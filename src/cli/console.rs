@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::Outcome;
+use super::{Outcome, flags};
 use crate::diagnostic::{Code, Diagnostic, Error, Fault, Style};
 use crate::files::WriteError;
 
@@ -42,7 +42,11 @@ impl Console {
     pub fn report(&self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics.iter().filter(|d| !self.json && (d.is_error() || !self.quiet))
         {
-            _ = writeln!(anstream::stderr(), "{}\n", diagnostic.draw(Style::Coloured));
+            _ = writeln!(
+                anstream::stderr(),
+                "{}\n",
+                flags::named(diagnostic).draw(Style::Coloured)
+            );
         }
     }
 
@@ -54,15 +58,16 @@ impl Console {
         diagnostics: &[Diagnostic],
     ) -> Outcome {
         #[derive(serde::Serialize)]
-        struct Reply<'a, T> {
+        struct Reply<T> {
             ok: bool,
             #[serde(flatten)]
             result: T,
-            diagnostics: &'a [Diagnostic],
+            diagnostics: Vec<Diagnostic>,
         }
         if !self.json {
             return outcome;
         }
+        let diagnostics = diagnostics.iter().map(flags::named).collect();
         let reply = Reply { ok: outcome == Outcome::Success, result, diagnostics };
         let failure: Diagnostic = match serde_json::to_string_pretty(&reply) {
             Ok(json) => match self.print(json + "\n") {

@@ -7,7 +7,6 @@ use serde_json::json;
 use super::input::ShaderFlags;
 use super::{Console, Outcome};
 use crate::diagnostic::Result;
-use crate::files;
 
 /// Write a shader as the site's JSON
 #[derive(clap::Args)]
@@ -35,7 +34,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         console.print(json)?;
         return Ok(Outcome::Success);
     }
-    files::write(&args.output, json)?;
+    export.save(&args.output)?;
     let output = args.output.display().to_string();
     console.say(format!("wrote {output}"));
     Ok(console.finish(Outcome::Success, json!({ "output": output }), warnings))

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::diagnostic::{Code, Diagnostic, Result, nearest};
-use crate::gallery;
-use crate::project::{Define, Dialect, Loader, Mesh, Project, Value, is_identifier};
+use super::flags::complaint;
+use crate::diagnostic::Result;
+use crate::input::{Define, Dialect, Macro, Mesh, Overrides, Value};
+use crate::project::Project;
 
 /// The flags that every command with an INPUT takes.
 #[derive(Clone, Default, clap::Args)]
@@ -14,10 +15,10 @@ use crate::project::{Define, Dialect, Loader, Mesh, Project, Value, is_identifie
 pub(super) struct ShaderFlags {
     /// Define a macro, winning over the shader's own #define
     #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", value_parser = define, help_heading = HEADING)]
-    defines: Vec<(String, Define)>,
+    defines: Vec<Macro>,
     /// Keep a macro undefined, whatever the shader says
-    #[arg(short = 'U', long = "undefine", value_name = "NAME", value_parser = macro_name, help_heading = HEADING)]
-    undefines: Vec<String>,
+    #[arg(short = 'U', long = "undefine", value_name = "NAME", value_parser = undefine, help_heading = HEADING)]
+    undefines: Vec<Macro>,
     /// Give a custom uniform its value: numbers, true, false or #rrggbb
     #[arg(long = "set", value_name = "NAME=V[,V...]", value_parser = uniform, help_heading = HEADING)]
     uniforms: Vec<(String, Value)>,
@@ -34,7 +35,7 @@ pub(super) struct ShaderFlags {
     #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = HEADING)]
     includes: Vec<PathBuf>,
     /// Read the shader in this dialect instead of detecting it
-    #[arg(long, value_parser = one_of(Dialect::ALL, Dialect::key), help_heading = HEADING)]
+    #[arg(long, value_parser = one_of(Dialect::all(), Dialect::key), help_heading = HEADING)]
     dialect: Option<Dialect>,
     /// Use this code block of an article, counted from 1
     #[arg(long, value_name = "N", help_heading = HEADING)]
@@ -46,7 +47,7 @@ pub(super) struct ShaderFlags {
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     vertex: Option<PathBuf>,
     /// Draw on this mesh; the quad fills the frame
-    #[arg(long, value_parser = one_of(Mesh::ALL, Mesh::key), help_heading = HEADING)]
+    #[arg(long, value_parser = one_of(Mesh::all(), Mesh::key), help_heading = HEADING)]
     mesh: Option<Mesh>,
     /// Seed for the uniforms that the project file draws at random
     #[arg(long, value_name = "N", help_heading = HEADING)]
@@ -59,32 +60,26 @@ pub(super) struct ShaderFlags {
 const HEADING: &str = "Shader";
 
 impl ShaderFlags {
-    /// Loads `input` and applies the flags to it.
-    pub fn load(&self, input: &Path) -> Result<Project> {
-        let name = input.to_str().unwrap_or_default();
-        let mut project = match name.strip_prefix("gallery:") {
-            Some(name) => gallery::load(name)?,
-            None if name == "-" => self.loader().load_standard_input()?,
-            None if gallery::contains(name) && !input.exists() => gallery::load(name)?,
-            None if !input.exists() => {
-                self.loader().load(input).map_err(|error| {
-                    match nearest(name, gallery::EXHIBITS.iter().map(|exhibit| exhibit.name)) {
-                        Some(near) => error.with_help(format!("the gallery has `{near}`")),
-                        None => error,
-                    }
-                })?
-            }
-            None => self.loader().load(input)?,
-        };
-        self.apply(&mut project)?;
-        Ok(project)
+    pub fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        overrides.macros = [&self.defines[..], &self.undefines].concat();
+        overrides.uniforms = self.uniforms.clone();
+        overrides.channels = self.channels.clone();
+        overrides.media_folders = self.media.clone();
+        overrides.include_folders = self.includes.clone();
+        overrides.dialect = self.dialect;
+        overrides.block = self.block;
+        overrides.shader = self.shader.clone();
+        overrides.vertex = self.vertex.clone();
+        overrides.mesh = self.mesh;
+        overrides.seed = self.seed;
+        overrides.strict = self.strict;
+        overrides
     }
 
-    /// Loads pasted text, which diagnostics call `name`, and applies the flags to it.
-    pub fn load_text(&self, name: &str, text: &str) -> Result<Project> {
-        let mut project = self.loader().load_text(name, text)?;
-        self.apply(&mut project)?;
-        Ok(project)
+    /// Loads `input` and applies the flags to it.
+    pub fn load(&self, input: &Path) -> Result<Project> {
+        self.overrides().load(input)
     }
 
     /// Those of the flags that suit any shader, and not only the INPUT that they came with.
@@ -93,49 +88,12 @@ impl ShaderFlags {
         Self { media, includes, strict, ..Self::default() }
     }
 
-    fn loader(&self) -> Loader {
-        Loader { block: self.block, shader: self.shader.clone(), ..Loader::default() }
-    }
-
-    /// Lets the flags win over what `project` has.
-    pub fn apply(&self, project: &mut Project) -> Result<()> {
-        for (name, define) in &self.defines {
-            project.pin(name, define.clone());
-        }
-        for name in &self.undefines {
-            project.undefine(name);
-        }
-        for (name, value) in &self.uniforms {
-            project.set_value(name, value.clone());
-        }
-        project.media_folders.splice(..0, existing_folders("--media", &self.media)?);
-        project.include_folders.splice(..0, existing_folders("-I", &self.includes)?);
-        if let Some(path) = &self.vertex {
-            project.vertex = Some(project.files.read_source(path)?);
-            project.note_read(path);
-        }
-        for (name, source) in &self.channels {
-            project.bind(name, source)?;
-        }
-        if let Some(seed) = self.seed {
-            project.set_seed(seed);
-        }
-        project.dialect = self.dialect.or(project.dialect);
-        project.mesh = self.mesh.unwrap_or(project.mesh);
-        project.strict |= self.strict;
-        Ok(())
-    }
-
     /// The flags as the arguments that would give them, two by two except for `--strict`.
     pub fn arguments(&self) -> Vec<String> {
         let path = |path: &PathBuf| path.display().to_string();
-        let defines = self.defines.iter().map(|(name, define)| match define {
-            Define::Value(value) => format!("{name}={value}"),
-            _ => name.clone(),
-        });
         let flags: [(&str, Vec<String>); 12] = [
-            ("-D", defines.collect()),
-            ("-U", self.undefines.clone()),
+            ("-D", self.defines.iter().map(Macro::to_string).collect()),
+            ("-U", self.undefines.iter().map(Macro::to_string).collect()),
             (
                 "--set",
                 self.uniforms.iter().map(|(name, value)| format!("{name}={value}")).collect(),
@@ -160,50 +118,29 @@ impl ShaderFlags {
     }
 }
 
-fn existing_folders(flag: &str, folders: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
-    match folders.iter().find(|folder| !folder.is_dir()) {
-        Some(folder) => Err(Diagnostic::error(
-            Code::Io,
-            format!("`{flag} {}` names no folder", folder.display()),
-        )),
-        None => Ok(folders.to_vec()),
-    }
-}
-
 /// A parser for the values in `all`, by their names.
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
-    all: [T; N],
+fn one_of<T: Copy + Send + Sync + 'static>(
+    all: impl Iterator<Item = T>,
     key: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.map(key)).try_map(move |name| {
-        all.into_iter().find(|&value| key(value) == name).ok_or("unknown name")
-    })
+    let all: Vec<_> = all.collect();
+    PossibleValuesParser::new(all.iter().copied().map(key).collect::<Vec<_>>()).try_map(
+        move |name| all.iter().copied().find(|&value| key(value) == name).ok_or("unknown name"),
+    )
 }
 
-fn macro_name(name: &str) -> Result<String, String> {
-    if is_identifier(name) {
-        Ok(name.to_owned())
-    } else {
-        Err(format!("`{name}` cannot name a macro"))
-    }
+fn define(text: &str) -> Result<Macro, String> {
+    text.parse().map_err(complaint)
 }
 
-fn define(text: &str) -> Result<(String, Define), String> {
-    match text.split_once('=') {
-        Some((_, value)) if value.contains(['\n', '\r']) => {
-            Err("a macro's value is one line".into())
-        }
-        Some((name, value)) => {
-            Ok((macro_name(name.trim())?, Define::Value(value.trim().to_owned())))
-        }
-        None => Ok((macro_name(text.trim())?, Define::On)),
-    }
+fn undefine(name: &str) -> Result<Macro, String> {
+    Macro::new(name, Define::Off).map_err(complaint)
 }
 
 fn uniform(text: &str) -> Result<(String, Value), String> {
     let (name, value) =
         pair(text).ok_or("write NAME=VALUE, such as `speed=2.5` or `tint=1,0,0`")?;
-    Ok((name, value.parse::<Value>().map_err(|error| error.to_string())?))
+    Ok((name, value.parse::<Value>().map_err(complaint)?))
 }
 
 fn channel(text: &str) -> Result<(String, String), &'static str> {

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Cli, Console, Outcome};
 use crate::diagnostic::Result;
-use crate::files::{Batch, WriteError};
+use crate::files::{Guard, WriteError};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub(super) fn man(args: Man, console: &Console) -> Result<Outcome> {
     let mut root = Cli::command().disable_help_subcommand(true);
     root.build();
     let Some(folder) = args.output else { return print(&page(&root)?.1, console) };
-    let (mut batch, mut names) = (Batch::default(), Vec::new());
+    let (mut batch, mut names) = (Guard::default().batch(), Vec::new());
     for command in std::iter::once(&root).chain(root.get_subcommands()) {
         let (name, roff) = page(command)?;
         batch.write(&folder.join(&name), roff)?;

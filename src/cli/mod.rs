@@ -7,6 +7,7 @@ mod console;
 mod devices;
 mod ending;
 mod export;
+mod flags;
 mod gallery;
 mod import;
 mod input;

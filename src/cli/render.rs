@@ -9,6 +9,7 @@ use super::input::ShaderFlags;
 use super::playback::{self, EngineFlags, PlaybackFlags};
 use super::{Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
+use crate::files::Guard;
 use crate::output::{Destination, FASTEST_GIF_RATE, Kind, Saved, png_bytes};
 use crate::program::Program;
 use crate::project::{PassId, Project};
@@ -100,9 +101,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         shots.take = Take::LastOfAll;
     }
     let job = renderer.job(&program, &playback, shots)?;
+    let guard = Guard::default();
+    guard.protect([&args.input]);
+    guard.protect(program.source_files());
+    guard.protect(playback::library(&project).files_of(&program));
     let (mut bar, mut measured) = (progress_bar(console), None);
     let measure = &mut measured;
-    let saved = save(&job, destination.as_ref(), seconds, move |done, total| {
+    let saved = save(&guard, &job, destination.as_ref(), seconds, move |done, total| {
         *measure = Some(Timing::after(done, start, *measure));
         bar(done, total);
     });
@@ -183,13 +188,14 @@ fn slow_gif(destination: Option<&Destination>, playback: &Playback) -> Option<Di
 }
 
 fn save(
+    guard: &Guard,
     job: &Job,
     destination: Option<&Destination>,
     seconds: f64,
     progress: impl FnMut(u64, u64),
 ) -> Result<Saved> {
     match destination {
-        Some(destination) => destination.save(job, seconds, progress),
+        Some(destination) => destination.save(guard, job, seconds, progress),
         None => {
             let last = job.pictures()?.with_progress(progress).only()?;
             Ok(Saved { last: Some(last), has_sound: false })

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::input::ShaderFlags;
-use super::{Console, Outcome, playback};
+use super::{Console, Outcome, flags, playback};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::project::Project;
 use crate::viewer::{self, Cause, Input, Inputs, LONGEST_SIDE, Loaded, Notice, Options, Totals};
@@ -68,7 +68,7 @@ impl Inputs for Flags {
     fn load(&self, input: &Input) -> Result<Project> {
         match input {
             Input::Path(path) => self.of(input).load(path),
-            Input::Pasted(text) => self.of(input).load_text("pasted", text),
+            Input::Pasted(text) => self.of(input).overrides().load_text("pasted", text),
         }
     }
 
@@ -91,10 +91,10 @@ enum Event<'a> {
         first_frame_ms: f64,
     },
     Failed {
-        diagnostics: &'a [Diagnostic],
+        diagnostics: Vec<Diagnostic>,
     },
     Warned {
-        diagnostics: &'a [Diagnostic],
+        diagnostics: Vec<Diagnostic>,
     },
     Screenshot {
         output: String,
@@ -168,11 +168,11 @@ fn tell(notice: &Notice, console: &Console) {
         }
         Notice::Failed(error) => {
             console.report(error.diagnostics());
-            Event::Failed { diagnostics: error.diagnostics() }
+            Event::Failed { diagnostics: error.diagnostics().iter().map(flags::named).collect() }
         }
         Notice::Warnings(diagnostics) => {
             console.report(diagnostics);
-            Event::Warned { diagnostics }
+            Event::Warned { diagnostics: diagnostics.iter().map(flags::named).collect() }
         }
         Notice::Screenshot(path) => {
             console.say(format!("wrote {}", path.display()));

@@ -96,6 +96,12 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     });
     let mut targets = suite.find(&args.paths)?;
     targets.extend(suite.recall(&args.paths, &targets));
+    let guard = crate::files::Guard::default();
+    let projects = targets.iter().filter_map(|target| load(&target.path).ok());
+    guard.protect(projects.flat_map(|project| crate::input::files_of(&project)));
+    let reserve = |path: PathBuf| guard.reserve(&path, crate::files::Purpose::Report);
+    let page = args.report.as_ref().map(|folder| reserve(folder.join("index.html"))).transpose()?;
+    let junit = args.junit.clone().map(reserve).transpose()?;
     bar.set_length(targets.len() as u64);
 
     let (mut shaders, mut diagnostics) = (Vec::new(), Vec::new());
@@ -124,14 +130,13 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         console.say(format!("\n{summary}"));
     }
     results.deleted.iter().for_each(|path| console.say(format!("deleted {path}")));
-    if let Some(folder) = &args.report {
-        match write_report(folder, &shaders, &results.unused) {
+    if let Some(page) = page {
+        match write_report(page, &shaders, &results.unused) {
             Ok(path) => console.say(format!("report: {}", path.display())),
             Err(error) => last_words.push(error.into()),
         }
     }
-    last_words
-        .extend(args.junit.and_then(|path| write_junit(&path, &shaders).err().map(Into::into)));
+    last_words.extend(junit.and_then(|file| write_junit(file, &shaders).err().map(Into::into)));
     last_words.extend(summary.failure(&store.flag()));
     console.report(&last_words);
 

@@ -8,12 +8,14 @@ use super::input::ShaderFlags;
 use super::playback::{EngineFlags, PlaybackFlags};
 use super::{Console, Outcome};
 use crate::diagnostic::{Code, Diagnostic, Fault, Result, Severity};
+use crate::files::Guard;
+use crate::input::files_of;
 use crate::lower::Origin;
+use crate::output;
 use crate::project::{AxisSetting, Define, Project, is_identifier};
 use crate::runtime::{EngineChoice, Playback, Renderer};
 use crate::snapshot::Sheet;
 use crate::variants::{Axis, Compiled, Coverage, Description, Findings, Plan, Request, Variant};
-use crate::{files, output};
 
 /// The flags that choose a shader's variants.
 #[derive(Clone, Default, clap::Args)]
@@ -154,7 +156,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         coverage: plan.coverage,
         variants: plan.variants.iter().zip(&rows).map(entry).collect(),
     };
-    diagnostics.extend(plan.coverage_note().map(|note| Diagnostic::warning(Code::Limit, note)));
+    diagnostics.extend(plan.coverage_note());
     Ok(console.finish(fault.map_or(Outcome::Success, Outcome::Failure), listing, &diagnostics))
 }
 
@@ -189,11 +191,15 @@ fn draw_sheet<'a>(
     let playback = args.playback.playback_over(usual);
     let renderer = Renderer::new(args.engine.options(EngineChoice::Auto));
     let mut sheet = Sheet::new(project.name(), plan, playback.size)?;
+    let (guard, library) = (Guard::default(), super::playback::library(project));
+    guard.protect(files_of(project));
+    guard.check(path)?;
     let (mut rows, mut is_blank) = (Vec::new(), true);
     for compiled in plan.compile(Origin::default()) {
         findings.add(&compiled);
         rows.push(Row::of(&compiled));
         let Compiled { variant, program, same_as } = compiled;
+        guard.protect(program.iter().flat_map(|program| library.files_of(program)));
         if let Some(first) = same_as {
             sheet.repeat(variant, first);
             continue;
@@ -211,7 +217,7 @@ fn draw_sheet<'a>(
         }
     }
     if !is_blank {
-        files::write(path, output::png_bytes(&sheet.finish()))?;
+        guard.write(path, output::png_bytes(&sheet.finish()))?;
     }
     Ok(rows)
 }
@@ -276,7 +282,10 @@ fn table(plan: &Plan, rows: &[Row]) -> String {
     summary.extend(
         (broken > 0).then(|| counted(broken, "that does not compile", "that do not compile")),
     );
-    let note = plan.coverage_note().map(|note| format!("\n{note}")).unwrap_or_default();
+    let note = plan
+        .coverage_note()
+        .map(|note| format!("\n{}", super::flags::line(&note)))
+        .unwrap_or_default();
     format!("{legend}\n{lines}\n{}{note}", summary.join(", "))
 }
 

@@ -27,7 +27,7 @@ impl Diagnostic {
         let group = Group::with_title(level.primary_title(&parts.message))
             .elements(sources.enumerate().map(|(i, labels)| snippet(labels, i == 0)))
             .elements(parts.notes.iter().map(|note| Level::NOTE.message(printable(note))))
-            .elements(parts.help.iter().map(|help| Level::HELP.message(printable(help))));
+            .elements(parts.help.iter().map(|help| Level::HELP.message(printable(&help.text))));
         let renderer = match style {
             Style::Plain => Renderer::plain(),
             Style::Coloured => Renderer::styled(),
@@ -66,7 +66,7 @@ impl Serialize for Diagnostic {
         json.serialize_field("line", &place.map(Location::line))?;
         json.serialize_field("column", &place.map(Location::column))?;
         json.serialize_field("notes", &self.0.notes)?;
-        json.serialize_field("help", &self.0.help)?;
+        json.serialize_field("help", &self.help().collect::<Vec<_>>())?;
         json.serialize_field("rendered", &self.draw(Style::Plain))?;
         json.end()
     }

@@ -3,12 +3,15 @@
 //! Each module keeps its own typed errors and turns them into a [`Diagnostic`] at its boundary.
 
 mod code;
+mod control;
 mod draw;
 mod source;
 
 use std::fmt;
 
 pub use code::{Code, Fault};
+pub use control::Control;
+use control::Help;
 pub use draw::Style;
 pub use source::{Location, Source};
 
@@ -42,7 +45,7 @@ struct Parts {
     /// The first label is the primary one.
     labels: Vec<Label>,
     notes: Vec<String>,
-    help: Vec<String>,
+    help: Vec<Help>,
 }
 
 impl Diagnostic {
@@ -81,7 +84,7 @@ impl Diagnostic {
 
     /// Adds something that the user can do about it.
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help.push(help.into());
+        self.0.help.push(Help { text: help.into(), control: None });
         self
     }
 

@@ -3,16 +3,10 @@
 //! naga writes every target. Each target's file here holds its options and its workarounds, and
 //! `tidy` makes the four text targets readable.
 
-#[cfg(feature = "cli")]
-mod depfile;
 mod glsl;
 mod header;
 mod hlsl;
-#[cfg(feature = "cli")]
-mod layout;
 mod loads;
-#[cfg(feature = "cli")]
-mod manifest;
 mod msl;
 mod reflection;
 mod spirv;
@@ -22,12 +16,10 @@ mod translation;
 mod wgsl;
 
 pub(crate) use reflection::Reflection;
+#[cfg(feature = "render")]
+pub(crate) use reflection::camera_name;
 pub use target::Target;
 pub use translation::{OutputFile, Translation};
-#[cfg(feature = "cli")]
-pub(crate) use {
-    depfile::depfile, layout::output_folders, manifest::Manifest, reflection::camera_name,
-};
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
@@ -78,7 +70,7 @@ impl Program {
         }
         let reflection = pretty_json(&Reflection::new(self, &targets));
         files.push(OutputFile::text("reflection.json".to_owned(), reflection));
-        Ok(Translation::new(files))
+        Ok(Translation::new(files, self.source_files()))
     }
 
     /// The files on disk that the program was made from, includes and project file too, sorted.
@@ -141,7 +133,7 @@ fn buffer_for(pass: &CompiledPass) -> String {
     String::with_capacity(2048 + 20 * expressions.sum::<usize>())
 }
 
-fn pretty_json(value: &impl serde::Serialize) -> String {
+pub(crate) fn pretty_json(value: &impl serde::Serialize) -> String {
     serde_json::to_string_pretty(value).expect("every key is a string") + "\n"
 }
 

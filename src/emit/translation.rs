@@ -3,17 +3,25 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Result;
-use crate::files::Batch;
+use crate::files::{Batch, Guard};
 
 /// What [`Program::emit`](crate::Program::emit) made: files for each pass, and `reflection.json`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Translation {
     files: Vec<OutputFile>,
+    /// What it was made from, which saving it must not replace.
+    sources: Vec<PathBuf>,
+}
+
+impl PartialEq for Translation {
+    fn eq(&self, other: &Self) -> bool {
+        self.files == other.files
+    }
 }
 
 impl Translation {
-    pub(super) fn new(files: Vec<OutputFile>) -> Self {
-        Self { files }
+    pub(super) fn new(files: Vec<OutputFile>, sources: Vec<PathBuf>) -> Self {
+        Self { files, sources }
     }
 
     /// Every file, pass by pass, with `reflection.json` last.
@@ -26,9 +34,12 @@ impl Translation {
         self.files.iter().find(|file| file.name == name)
     }
 
-    /// Writes all the files into `folder`, or none of them, and returns their paths.
+    /// Writes all the files into `folder`, or none of them, and returns their paths. It
+    /// refuses to replace a shader that shadeport did not write, or one of its own sources.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-        let mut batch = Batch::default();
+        let guard = Guard::default();
+        guard.protect(&self.sources);
+        let mut batch = guard.batch();
         let paths = self.add_to(&mut batch, folder.as_ref())?;
         batch.commit()?;
         Ok(paths)

@@ -4,8 +4,12 @@ mod flatten;
 mod site;
 mod tabs;
 
+use std::path::{Path, PathBuf};
+
 use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::files::{Guard, Purpose};
 use crate::frontend;
+use crate::input::files_of;
 use crate::program::Program;
 use crate::project::Project;
 
@@ -14,12 +18,20 @@ use crate::project::Project;
 pub struct Export {
     json: String,
     warnings: Vec<Diagnostic>,
+    sources: Vec<PathBuf>,
 }
 
 impl Export {
     /// The text of the file.
     pub fn json(&self) -> &str {
         &self.json
+    }
+
+    /// Writes the file. It may replace other JSON, but no shader code and none of its own sources.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let guard = Guard::default();
+        guard.protect(&self.sources);
+        Ok(guard.reserve(path.as_ref(), Purpose::Export)?.write(&self.json)?)
     }
 
     /// What compiling noticed, and each thing that the site has no place for.
@@ -62,7 +74,7 @@ impl Project {
         let json = site::json(&project, &tabs, &mut losses);
         let losses = losses.into_iter().map(|loss| Diagnostic::warning(Code::Portability, loss));
         warnings.extend(losses);
-        Ok(Export { json, warnings })
+        Ok(Export { json, warnings, sources: files_of(&project) })
     }
 }
 

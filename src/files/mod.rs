@@ -1,171 +1,21 @@
-//! Writing files so that a failure or an interrupt leaves no partial one.
+//! Reading and writing files.
 //!
-//! Bytes go to a hidden file beside their destination, which a rename then replaces. Missing
-//! folders are created, and removed again if nothing comes to lie in them.
+//! Every read of a shader goes through [`Files`]. Every write goes through a [`Guard`], which knows
+//! what its job reads, so that no file is lost and an interrupt leaves no partial one.
 
+mod guard;
+mod occupant;
+mod paths;
 mod read;
 mod unfinished;
+mod write;
 
-use std::ffi::OsStr;
-use std::fs::{self, File};
-use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
-
+pub use guard::Guard;
+pub(crate) use guard::{Purpose, Reserved};
+pub(crate) use occupant::is_our_output;
+pub(crate) use paths::{folder_of, portable, resolved};
 pub use read::{Disk, Entry, Files, Memory};
 pub(crate) use read::{Opened, Vfs, tidy};
 #[cfg(feature = "cli")]
 pub(crate) use unfinished::{abandon_all, before_first_write};
-
-use crate::diagnostic::{Code, Diagnostic};
-use unfinished::Draft;
-
-/// A file that could not be written.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot write {}: {cause}", path.display())]
-pub(crate) struct WriteError {
-    path: PathBuf,
-    cause: io::Error,
-}
-
-impl WriteError {
-    pub fn new(path: &Path, cause: io::Error) -> Self {
-        Self { path: path.to_owned(), cause }
-    }
-}
-
-impl From<WriteError> for Diagnostic {
-    fn from(error: WriteError) -> Self {
-        Diagnostic::error(Code::Io, error)
-    }
-}
-
-/// Replaces the file at `path` with `bytes`, or leaves it as it was.
-#[cfg(feature = "render")]
-pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
-    let mut batch = Batch::default();
-    batch.write(path, bytes)?;
-    batch.commit()
-}
-
-/// A file that is being written. It appears on [`commit`](Self::commit), and never if dropped.
-///
-/// Writes are not buffered.
-#[derive(Debug)]
-pub(crate) struct Pending {
-    // Declared first, because Windows cannot remove a file that is open.
-    file: File,
-    draft: Draft,
-}
-
-impl Pending {
-    #[cfg(feature = "render")]
-    pub fn create(path: &Path) -> Result<Self, WriteError> {
-        let extension = path.extension().unwrap_or_default();
-        let link = fs::symlink_metadata(path).ok();
-        Self::open(path, link, extension).map_err(|cause| WriteError::new(path, cause))
-    }
-
-    /// `link` is what lies at `path`, with no link followed.
-    fn open(path: &Path, link: Option<fs::Metadata>, extension: &OsStr) -> io::Result<Self> {
-        let is_link = link.as_ref().is_some_and(fs::Metadata::is_symlink);
-        let existing = if is_link { fs::metadata(path).ok() } else { link };
-        let is_stream = is_link && (path.starts_with("/dev") || path.starts_with("/proc"));
-        if is_stream || existing.as_ref().is_some_and(|found| !found.is_file()) {
-            // A folder fails here, as it should.
-            return Ok(Self { file: File::create(path)?, draft: Draft::direct(path) });
-        }
-
-        let destination = match is_link.then(|| fs::read_link(path).ok()).flatten() {
-            Some(next) => fs::canonicalize(path).unwrap_or_else(|_| folder_of(path).join(next)),
-            None => path.to_owned(),
-        };
-        let (file, draft) = Draft::create(destination, extension)?;
-        if let Some(existing) = existing {
-            // Some file systems have no permissions, which is no reason to fail.
-            _ = file.set_permissions(existing.permissions());
-        }
-        Ok(Self { file, draft })
-    }
-
-    /// Where the bytes go until then, for another program to write to. It exists already, and has
-    /// the destination's extension.
-    #[cfg(feature = "render")]
-    pub fn path(&self) -> &Path {
-        self.draft.path()
-    }
-
-    /// Puts the file in its place.
-    #[cfg(feature = "render")]
-    pub fn commit(self) -> Result<(), WriteError> {
-        let mut batch = Batch::default();
-        batch.add(self);
-        batch.commit()
-    }
-}
-
-impl Write for Pending {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
-}
-
-impl Seek for Pending {
-    fn seek(&mut self, position: io::SeekFrom) -> io::Result<u64> {
-        self.file.seek(position)
-    }
-}
-
-/// Files that appear together on [`commit`](Self::commit), and not at all if dropped.
-#[derive(Debug, Default)]
-pub(crate) struct Batch {
-    drafts: Vec<Draft>,
-    /// Files that hold their new contents already. They only get a new time, for build tools.
-    unchanged: Vec<PathBuf>,
-}
-
-impl Batch {
-    pub fn write(&mut self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
-        let link = fs::symlink_metadata(path).ok();
-        // Replacing a file costs more than translating a shader.
-        if link.as_ref().is_some_and(|found| holds(path, found, bytes.as_ref())) {
-            self.unchanged.push(path.to_owned());
-            return Ok(());
-        }
-        let failed = |cause| WriteError::new(path, cause);
-        let mut pending = Pending::open(path, link, "tmp".as_ref()).map_err(failed)?;
-        pending.write_all(bytes.as_ref()).map_err(failed)?;
-        self.add(pending);
-        Ok(())
-    }
-
-    /// Closes `pending`, so that a batch can hold more files than a process may have open.
-    pub fn add(&mut self, pending: Pending) {
-        self.drafts.push(pending.draft);
-    }
-
-    /// Puts every file in its place. An interrupt waits until all are there.
-    pub fn commit(mut self) -> Result<(), WriteError> {
-        unfinished::commit(&mut self.drafts)?;
-        for path in &self.unchanged {
-            let file = File::options().write(true).open(path);
-            // The contents are right, which is what was asked for.
-            _ = file.and_then(|file| file.set_modified(std::time::SystemTime::now()));
-        }
-        Ok(())
-    }
-}
-
-/// Whether `path` is a plain file of exactly these bytes.
-fn holds(path: &Path, found: &fs::Metadata, bytes: &[u8]) -> bool {
-    let fits = found.is_file() && found.len() == bytes.len() as u64;
-    fits && fs::read(path).is_ok_and(|old| old == bytes)
-}
-
-/// The folder that holds `path`, which is empty for the working folder.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().unwrap_or(Path::new(""))
-}
+pub(crate) use write::{Batch, Pending, WriteError};

@@ -48,7 +48,6 @@ impl Draft {
     }
 
     /// Where the bytes are now.
-    #[cfg(feature = "render")]
     pub fn path(&self) -> &Path {
         self.hidden.as_ref().unwrap_or(&self.destination)
     }
@@ -69,12 +68,30 @@ pub(super) fn commit(drafts: &mut [Draft]) -> Result<(), WriteError> {
     let _disk = disk();
     for Draft { destination, hidden } in drafts {
         if let Some(path) = hidden {
-            fs::rename(&path, &destination).map_err(|e| WriteError::new(destination, e))?;
+            rename(path, destination).map_err(|e| WriteError::new(destination, e))?;
             list().finish(path);
             *hidden = None;
         }
     }
     Ok(())
+}
+
+/// Windows cannot replace a file that a viewer or a virus scanner has open, which soon passes.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_busy = |error: &io::Error| {
+        error.kind() == io::ErrorKind::PermissionDenied
+            || error.raw_os_error() == Some(SHARING_VIOLATION)
+    };
+    let mut pauses = (0..if cfg!(windows) { 8 } else { 0 }).map(|step| 10 << step);
+    loop {
+        match (fs::rename(from, to), pauses.next()) {
+            (Err(error), Some(pause)) if is_busy(&error) => {
+                std::thread::sleep(std::time::Duration::from_millis(pause));
+            }
+            (result, _) => return result,
+        }
+    }
 }
 
 /// Has `hook` called once, before the first unfinished file exists.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::source_map::{Place, SourceMap, Span, Token};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Code, Control, Diagnostic, Severity};
 
 /// What a label points at: preprocessing knows places, and later stages know spans.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +73,10 @@ impl Problem {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { diagnostic: self.diagnostic.with_help(help), ..self }
+    }
+
+    pub fn remedy(self, help: impl Into<String>, control: Control, example: impl Display) -> Self {
+        Self { diagnostic: self.diagnostic.with_remedy(help, control, example), ..self }
     }
 
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
@@ -153,7 +157,7 @@ impl Report {
             (Code::Portability, Habits::Refuse) => Some(
                 diagnostic
                     .with_severity(Severity::Error)
-                    .with_note("ShaderToy and WebGL 2 refuse this, and so does `--strict`"),
+                    .with_note("ShaderToy and WebGL 2 refuse this, and so does strict checking"),
             ),
             _ => Some(diagnostic),
         });

@@ -122,7 +122,7 @@ mod tests {
 
     #[test]
     fn every_shader_of_the_folder_is_listed() {
-        let found = crate::project::find_shaders(&[folder()]).unwrap();
+        let found = crate::project::Found::search(&[folder()]).unwrap().shaders;
         let names = found.iter().map(|path| path.file_stem().unwrap().to_str().unwrap());
         assert_eq!(names.collect::<BTreeSet<_>>(), EXHIBITS.iter().map(|e| e.name).collect());
     }

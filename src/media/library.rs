@@ -178,10 +178,7 @@ impl Library {
             Media::Stock(name) => name.as_str(),
         };
         let stock = Stock::by_file(name);
-        let names = stock.map_or([name; 2], |stock| [stock.file, stock.legacy]);
-        let names = names.map(|name| Path::new(name).file_name().unwrap_or_default());
-        let mut paths = self.folders.iter().flat_map(|folder| names.map(|name| folder.join(name)));
-        if let Some(path) = paths.find(|path| self.files.is_file(path)) {
+        if let Some(path) = self.find_stock(name) {
             return Origin::File { path, grey: stock.is_some_and(is_grey) };
         }
 
@@ -195,6 +192,36 @@ impl Library {
         let help = format!("to use the real one, put {} in {place}", name.escape_debug());
         self.warn(Diagnostic::warning(Code::Media, message).with_help(help));
         Origin::Builtin(builtin.to_owned())
+    }
+
+    /// Where the site's file called `name` is, if it is here.
+    fn find_stock(&self, name: &str) -> Option<PathBuf> {
+        let names = Stock::by_file(name).map_or([name; 2], |stock| [stock.file, stock.legacy]);
+        let names = names.map(|name| Path::new(name).file_name().unwrap_or_default());
+        let mut paths = self.folders.iter().flat_map(|folder| names.map(|name| folder.join(name)));
+        paths.find(|path| self.files.is_file(path))
+    }
+
+    /// The media files that playing `program` can read.
+    pub fn files_of(&self, program: &Program) -> Vec<PathBuf> {
+        let library = self.of(program);
+        let file = |media: &Media| match media {
+            Media::File(path) => Some(path.clone()),
+            Media::Stock(name) => library.find_stock(name),
+            Media::Builtin(_) => None,
+        };
+        let channels = program.passes.iter().flat_map(|pass| &pass.channels);
+        let files = channels.filter_map(|channel| match &channel.input {
+            Input::Cubemap(media) => {
+                file(media).map(|path| picture::face_paths(&library.files, &path))
+            }
+            Input::Texture(media)
+            | Input::Volume(media)
+            | Input::Video(media)
+            | Input::Audio(media) => file(media).map(|path| vec![path]),
+            _ => None,
+        });
+        files.flatten().collect()
     }
 
     fn warn_of_device(&self, fault: &str, remedy: &str, example: &str) {

@@ -54,6 +54,11 @@ impl Destination {
         !matches!(self.kind, Kind::Still(_)) || self.numbering.is_some()
     }
 
+    /// Whether each frame gets a file of its own.
+    pub(super) fn is_numbered(&self) -> bool {
+        self.numbering.is_some()
+    }
+
     /// The file that holds the frame whose `iFrame` is `frame`.
     pub(super) fn path_of(&self, frame: u32) -> PathBuf {
         match &self.numbering {

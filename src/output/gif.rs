@@ -8,7 +8,7 @@ use image::{Delay, DynamicImage, Frame, ImageError};
 
 use super::error::OutputError;
 use crate::diagnostic::{Error, Result};
-use crate::files::{Pending, WriteError};
+use crate::files::{Guard, WriteError};
 
 /// A delay is whole hundredths of a second, and viewers take one hundredth to mean ten.
 pub(crate) const FASTEST_RATE: f64 = 50.0;
@@ -20,6 +20,7 @@ const PALETTE_SAMPLING: i32 = 10;
 pub(super) fn write(
     pictures: impl Iterator<Item = Result<DynamicImage>>,
     fps: f64,
+    guard: &Guard,
     path: &Path,
 ) -> Result<Option<DynamicImage>> {
     let failed = |error| match error {
@@ -29,7 +30,7 @@ pub(super) fn write(
     // Rounding each frame's start, and not its length, keeps the whole in time.
     let start = |frame: u32| (f64::from(frame) * 100.0 / fps.min(FASTEST_RATE)).round();
 
-    let mut file = BufWriter::new(Pending::create(path)?);
+    let mut file = BufWriter::new(guard.create(path)?);
     let mut encoder = GifEncoder::new_with_speed(&mut file, PALETTE_SAMPLING);
     encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
     let mut last = None;

@@ -16,7 +16,7 @@ pub(crate) use preview::{Colours, preview};
 pub(crate) use still::png_bytes;
 
 use crate::diagnostic::Result;
-use crate::files::{self, Batch, Pending};
+use crate::files::{Guard, Pending};
 use crate::project::PassId;
 use crate::runtime::{Depth, Job, Shots, Take};
 
@@ -39,7 +39,15 @@ impl Destination {
     }
 
     /// Runs `job` into this destination. Sound lasts `seconds`. If it fails, nothing is written.
-    pub fn save(&self, job: &Job, seconds: f64, progress: impl FnMut(u64, u64)) -> Result<Saved> {
+    pub fn save(
+        &self,
+        guard: &Guard,
+        job: &Job,
+        seconds: f64,
+        progress: impl FnMut(u64, u64),
+    ) -> Result<Saved> {
+        let frames = if self.is_numbered() { job.playback().frames } else { 1 };
+        (0..frames).try_for_each(|frame| guard.check(&self.path_of(frame)))?;
         let mut last = None;
         let mut keep = |picture| last = Some(picture);
         let fps = job.playback().fps;
@@ -47,15 +55,15 @@ impl Destination {
         match self.kind {
             Kind::Wav => {
                 let sound = job.sound(seconds)?.with_progress(progress);
-                wav::write(sound, seconds, Pending::create(&self.path)?, &self.path)?.commit()?;
+                wav::write(sound, seconds, guard.create(&self.path)?, &self.path)?.commit()?;
             }
             Kind::Still(encoding) if !self.is_moving() => {
                 let picture = job.pictures()?.with_progress(progress).only()?;
-                files::write(&self.path, encoding.encode(&picture)?)?;
+                guard.write(&self.path, encoding.encode(&picture)?)?;
                 keep(picture);
             }
             Kind::Still(encoding) => {
-                let mut batch = Batch::default();
+                let mut batch = guard.batch();
                 for (frame, picture) in (0..).zip(job.pictures()?.with_progress(progress)) {
                     let picture = picture?;
                     batch.write(&self.path_of(frame), encoding.encode(&picture)?)?;
@@ -64,14 +72,14 @@ impl Destination {
                 batch.commit()?;
             }
             Kind::Gif => {
-                last = gif::write(job.pictures()?.with_progress(progress), fps, &self.path)?
+                last = gif::write(job.pictures()?.with_progress(progress), fps, guard, &self.path)?
             }
             Kind::Video(container) => {
                 let track =
                     has_sound.then(|| wav::scratch(job.sound(seconds)?, seconds)).transpose()?;
                 let video =
                     video::Video { container, fps, track: track.as_ref().map(Pending::path) };
-                last = video.write(job.pictures()?.with_progress(progress), &self.path)?;
+                last = video.write(job.pictures()?.with_progress(progress), guard, &self.path)?;
             }
         }
         Ok(Saved { last, has_sound })

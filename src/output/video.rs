@@ -11,7 +11,7 @@ use image::DynamicImage;
 
 use super::error::OutputError;
 use crate::diagnostic::Result;
-use crate::files::{Pending, WriteError};
+use crate::files::{Guard, WriteError};
 
 /// Players want even sides and BT.709, and guess wrongly unless the file says so.
 const PICTURE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p \
@@ -47,9 +47,10 @@ impl Video<'_> {
     pub fn write(
         &self,
         mut pictures: impl Iterator<Item = Result<DynamicImage>>,
+        guard: &Guard,
         path: &Path,
     ) -> Result<Option<DynamicImage>> {
-        let file = Pending::create(path)?;
+        let file = guard.create(path)?;
         let Some(mut last) = pictures.next().transpose()? else { return Ok(None) };
         let mut command = self.command([last.width(), last.height()]);
         aim(&mut command, file.path()).map_err(|cause| WriteError::new(path, cause))?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::diagnostic::Result;
-use crate::files::{Pending, WriteError};
+use crate::files::{Guard, Pending, WriteError};
 use crate::runtime::SAMPLE_RATE;
 
 const FRAME_BYTES: u32 = 4;
@@ -35,7 +35,7 @@ pub(super) fn scratch(
     seconds: f64,
 ) -> Result<Pending> {
     let path = std::env::temp_dir().join("shadeport-sound.wav");
-    write(sound, seconds, Pending::create(&path)?, &path)
+    write(sound, seconds, Guard::default().create(&path)?, &path)
 }
 
 fn header(frames: u32) -> Vec<u8> {

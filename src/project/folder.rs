@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::site::Collection;
 use super::{Info, PROJECT_FILE, load, paste, text};
-use crate::diagnostic::{Code, Diagnostic, Error, Result};
-use crate::files::{Batch, Vfs};
+use crate::diagnostic::{Code, Control, Diagnostic, Error, Result};
+use crate::files::{Batch, Guard, Purpose, Vfs};
 
 const STARTER: [(&str, &str); 4] = [
     (PROJECT_FILE, include_str!("starter/shadeport.toml")),
@@ -56,7 +56,9 @@ pub(crate) fn import(
         vec![collection.choose(&name, only)?.0]
     };
 
-    let (mut batch, mut taken) = (Batch::default(), BTreeSet::new());
+    let guard = Guard::default();
+    guard.protect([input]);
+    let (mut batch, mut taken) = (guard.batch(), BTreeSet::new());
     let (mut written, mut warnings) = (Vec::new(), Vec::new());
     for shader in shaders {
         let project = match shader.to_project(&name) {
@@ -88,7 +90,7 @@ pub(crate) fn create(folder: &Path, existing: Existing) -> Result<Written> {
     let quoted = toml::Value::from(title.as_str()).to_string();
     let files =
         STARTER.map(|(name, text)| (name.to_owned(), text.replace("\"Untitled\"", &quoted)));
-    let mut batch = Batch::default();
+    let mut batch = Guard::default().batch();
     let written =
         stage(&mut batch, folder, files.into(), &Info { title, ..Info::default() }, existing)?;
     batch.commit()?;
@@ -107,9 +109,10 @@ fn stage(
         if existing == Existing::Refuse && path.symlink_metadata().is_ok() {
             let error =
                 Diagnostic::error(Code::Usage, format!("{} exists already", path.display()));
-            return Err(error.with_help("name another folder, or replace its files with `--force`"));
+            let help = "name another folder, or replace its files";
+            return Err(error.with_remedy(help, Control::Replace, ""));
         }
-        batch.write(&path, text)?;
+        batch.write_as(&path, Purpose::Source, text.as_bytes())?;
     }
     let Info { title, author, licence, .. } = info.clone();
     let files = files.into_iter().map(|(name, _)| name).collect();

@@ -6,9 +6,9 @@
 mod access;
 mod article;
 mod binding;
+mod bulk;
 mod channel;
 mod error;
-#[cfg(feature = "render")]
 mod find;
 #[cfg(feature = "cli")]
 mod folder;
@@ -17,7 +17,6 @@ mod load;
 mod manifest;
 mod model;
 pub(crate) mod outline;
-#[cfg(feature = "cli")]
 mod paste;
 mod settings;
 mod site;
@@ -31,21 +30,20 @@ use std::path::Path;
 pub(crate) use access::*;
 pub(crate) use binding::{FILTERS, KINDS, MediaKind, WRAPS, file_input, is_identifier, word_for};
 pub(crate) use channel::*;
-#[cfg(feature = "render")]
-pub(crate) use find::find_shaders;
+pub use find::Found;
+pub(crate) use find::nothing_in;
 #[cfg(feature = "cli")]
 pub(crate) use folder::{Existing, create, import};
 pub(crate) use graph::*;
-#[cfg(feature = "cli")]
 pub(crate) use load::Loader;
 pub use model::*;
 pub(crate) use settings::*;
 pub(crate) use site::{BUFFER_IDS, CUBE_IDS, SITE_LICENCE};
 pub(crate) use stock::*;
 pub(crate) use text::SOURCE_LIMIT;
-pub(crate) use value::*;
+pub use value::*;
 
-pub(crate) use crate::syntax::Define;
+pub use crate::syntax::Define;
 
 /// The name of the project file.
 pub(crate) const PROJECT_FILE: &str = "shadeport.toml";

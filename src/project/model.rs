@@ -159,7 +159,8 @@ pub(crate) struct Info {
 
 /// The geometry that the Image pass is drawn on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Mesh {
+#[non_exhaustive]
+pub enum Mesh {
     /// Fills the frame.
     #[default]
     Quad,
@@ -168,7 +169,12 @@ pub(crate) enum Mesh {
 }
 
 impl Mesh {
-    pub const ALL: [Self; 2] = [Self::Quad, Self::Cube];
+    pub(crate) const ALL: [Self; 2] = [Self::Quad, Self::Cube];
+
+    /// Every mesh.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.into_iter()
+    }
 
     /// The mesh's name in flags, project files and JSON.
     pub fn key(self) -> &'static str {
@@ -181,7 +187,9 @@ impl Mesh {
 
 /// The convention that a shader's inputs and entry point follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Dialect {
+#[non_exhaustive]
+pub enum Dialect {
+    /// The site's own, with `mainImage`.
     Shadertoy,
     /// Plain WebGL 1 or 2.
     WebGl,
@@ -198,7 +206,7 @@ pub(crate) enum Dialect {
 }
 
 impl Dialect {
-    pub const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::Shadertoy,
         Self::WebGl,
         Self::Book,
@@ -207,6 +215,11 @@ impl Dialect {
         Self::Godot3,
         Self::Godot4,
     ];
+
+    /// Every dialect.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.into_iter()
+    }
 
     /// The dialect's name in flags, project files and JSON.
     pub fn key(self) -> &'static str {

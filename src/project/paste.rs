@@ -21,7 +21,8 @@ impl Loader {
 
     pub fn load_standard_input(&self) -> Result<Project, Diagnostic> {
         let project = self.load_text(STANDARD_INPUT, standard_input()?)?;
-        Ok(Project { name: "stdin".to_owned(), ..project })
+        // A shell may have opened a file as standard input, and a guard knows it by this name.
+        Ok(Project { name: "stdin".to_owned(), loaded_from: vec!["-".into()], ..project })
     }
 }
 

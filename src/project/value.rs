@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{Code, Diagnostic, Error, Location};
 
 /// What is asked of one uniform, and where.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,9 +33,10 @@ pub(crate) enum UniformSpec {
     },
 }
 
-/// A value as the user wrote it. `Display` gives the form that `--set` takes.
+/// A uniform's value. As text it is numbers with commas between, `true`, `false` or `#rrggbb`.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Value {
+#[non_exhaustive]
+pub enum Value {
     /// Every component. `true` is 1 and `false` is 0.
     Numbers(Vec<f64>),
     /// `#rrggbb` or `#rrggbbaa`, which suits both a `vec3` and a `vec4`.
@@ -52,9 +53,15 @@ pub(crate) enum ValueError {
 }
 
 impl FromStr for Value {
-    type Err = ValueError;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, ValueError> {
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::read(text).map_err(|error| Diagnostic::error(Code::Usage, error).into())
+    }
+}
+
+impl Value {
+    pub(crate) fn read(text: &str) -> Result<Self, ValueError> {
         let text = text.trim();
         if let Some(digits) = text.strip_prefix('#') {
             return colour(digits).map(Self::Colour).ok_or_else(|| ValueError::Colour(text.into()));

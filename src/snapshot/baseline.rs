@@ -8,7 +8,7 @@ use image::{ImageFormat, ImageReader, RgbImage};
 
 use super::record::{FORMAT, Record};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::files::{self, WriteError};
+use crate::files::{Guard, Purpose, WriteError};
 
 /// The keyword of the text chunk that holds the record.
 const KEYWORD: &str = "shadeport";
@@ -75,7 +75,7 @@ pub(super) fn write(
     record: Option<&Record>,
 ) -> Result<(), WriteError> {
     let bytes = encode(picture, record).map_err(|cause| WriteError::new(path, cause))?;
-    files::write(path, bytes)
+    Guard::default().reserve(path, Purpose::Product)?.write(bytes)
 }
 
 fn encode(picture: &RgbImage, record: Option<&Record>) -> io::Result<Vec<u8>> {

@@ -1,13 +1,11 @@
 //! Results as JUnit XML, which CI systems show.
 
-use std::path::Path;
-
 use super::markup::Text;
 use super::verdict::{Case, Status, Tested};
-use crate::files::{self, WriteError};
+use crate::files::{Reserved, WriteError};
 
 /// Writes a suite for each shader and a case for each snapshot.
-pub(crate) fn write_junit(path: &Path, shaders: &[Tested]) -> Result<(), WriteError> {
+pub(crate) fn write_junit(file: Reserved, shaders: &[Tested]) -> Result<(), WriteError> {
     let all = totals(shaders.iter().flat_map(|shader| &shader.cases));
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += &format!("<testsuites name=\"shadeport\" {all}>\n");
@@ -17,7 +15,7 @@ pub(crate) fn write_junit(path: &Path, shaders: &[Tested]) -> Result<(), WriteEr
         xml.extend(shader.cases.iter().map(|case| test_case(&shader.name, case)));
         xml += "  </testsuite>\n";
     }
-    files::write(path, xml + "</testsuites>\n")
+    file.write(xml + "</testsuites>\n")
 }
 
 fn totals<'a>(cases: impl IntoIterator<Item = &'a Case>) -> String {

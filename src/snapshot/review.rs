@@ -10,7 +10,7 @@ use super::compare::{Tolerance, difference_picture};
 use super::judge::mismatches;
 use super::store::{Slot, Store};
 use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::files::{self, WriteError};
+use crate::files::{Guard, WriteError};
 
 /// A picture that could become a baseline.
 pub(crate) struct Proposal {
@@ -85,7 +85,8 @@ impl Proposal {
         if let Err(error @ BaselineError::Newer(_)) = read_record(baseline) {
             return Err(error.about(baseline).into());
         }
-        files::write(baseline, fs::read(new).map_err(|cause| WriteError::new(baseline, cause))?)?;
+        Guard::default()
+            .write(baseline, fs::read(new).map_err(|cause| WriteError::new(baseline, cause))?)?;
         self.reject();
         Ok(())
     }

@@ -120,8 +120,9 @@ impl<'a> Run<'a> {
             cases.push(case);
         }
         let mut diagnostics = findings.into_diagnostics();
-        let note = self.plan.coverage_note().map(|note| format!("{}: {note}", self.name));
-        diagnostics.extend(note.map(|note| Diagnostic::warning(Code::Limit, note)));
+        diagnostics.extend(
+            self.plan.coverage_note().map(|note| note.with_note(format!("in {}", self.name))),
+        );
         diagnostics.retain(|_| !cases.is_empty());
         (Tested { name: self.name.to_owned(), cases, diagnostics }, ledger)
     }

@@ -108,7 +108,11 @@ impl Store {
     /// Keeps the pictures of failures out of version control.
     pub(super) fn ignore_pending(&self) -> Result<(), WriteError> {
         let path = self.root.join(PENDING_FOLDER).join(".gitignore");
-        if path.exists() { Ok(()) } else { files::write(&path, "*\n") }
+        if path.exists() {
+            Ok(())
+        } else {
+            files::Guard::default().reserve(&path, files::Purpose::Product)?.write("*\n")
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use super::store::{Shelf, Store};
 use super::verdict::{Case, Status, Tested};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::media::Library;
-use crate::project::{Project, find_shaders};
+use crate::project::{Found, Project};
 use crate::runtime::{Playback, RenderOptions, Renderer};
 use crate::variants::name::{DEFAULT, stable_hash};
 use crate::variants::{Plan, Request};
@@ -86,7 +86,7 @@ impl<'a> Suite<'a> {
     pub fn find(&self, paths: &[PathBuf]) -> Result<Vec<Target>> {
         let (mut targets, mut seen) = (Vec::new(), FxHashSet::default());
         for argument in paths {
-            for path in find_shaders(std::slice::from_ref(argument))? {
+            for path in Found::search(std::slice::from_ref(argument))?.shaders {
                 let shelf = self.options.store.shelf(&path, argument);
                 if seen.insert((shelf.key.clone(), path.canonicalize().ok())) {
                     targets.push(Target { path, shelf });
@@ -98,11 +98,10 @@ impl<'a> Suite<'a> {
 
     /// Fails if the run had nothing to do. An empty shard of a run that had is no failure.
     pub fn require_work(&self, paths: &[PathBuf]) -> Result<(), Diagnostic> {
-        let paths: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
         let reason = match (self.matched, self.shelves.len(), self.options.selection.filters.len())
         {
             (1.., ..) => return Ok(()),
-            (_, 0, _) => format!("there is no shader or project in {}", paths.join(" or ")),
+            (_, 0, _) => crate::project::nothing_in(paths),
             (.., 0) => "the project files skip every shader".to_owned(),
             _ => "no snapshot's name holds the filter".to_owned(),
         };

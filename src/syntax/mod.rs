@@ -10,5 +10,6 @@ mod scan;
 
 pub(crate) use condition::{Expr, Meaning, Operator};
 pub(crate) use lexer::{Kind, Lexeme, Lexer};
-pub(crate) use pin::{Define, Defines, PREDEFINED, Pin, resolve};
+pub use pin::Define;
+pub(crate) use pin::{Defines, PREDEFINED, Pin, resolve};
 pub(crate) use scan::{Branch, Definition, Directive, Line, may_have, scan};

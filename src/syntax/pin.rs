@@ -14,14 +14,15 @@ pub(crate) const PREDEFINED: [(&str, &str); 5] = [
     ("GL_OES_standard_derivatives", "1"),
 ];
 
-/// What `-D` or `-U` asks of a macro.
+/// What is asked of a macro from outside the source.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Define {
-    /// `-D NAME`: the source's own definition, else its commented-out one, else `1`.
+#[non_exhaustive]
+pub enum Define {
+    /// Defined: with the source's own definition, else its commented-out one, else `1`.
     On,
-    /// `-D NAME=VALUE`.
+    /// Defined as this text.
     Value(String),
-    /// `-U NAME`: never defined, whatever the source says.
+    /// Never defined, whatever the source says.
     Off,
 }
 

@@ -17,11 +17,11 @@ pub(crate) use compile::Compiled;
 pub(crate) use discover::discover;
 pub(crate) use findings::Findings;
 pub(crate) use plan::{Coverage, Description, Plan, Variant};
-pub(crate) use request::Request;
+pub use request::Request;
 #[cfg(feature = "viewer")]
 pub(crate) use request::axes;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Control, Diagnostic};
 
 /// Above this many combinations, a pairwise covering set stands for them all.
 pub(crate) const PAIRWISE_ABOVE: usize = 64;
@@ -37,7 +37,7 @@ const MAX_VALUES: usize = 2048;
 enum PlanError {
     #[error("the axes have {0} values together, and the limit is {MAX_VALUES}")]
     TooManyValues(usize),
-    #[error("`--all` asks for {0} combinations, and the limit is {MAX_VARIANTS}")]
+    #[error("there are {0} combinations in all, and the limit is {MAX_VARIANTS}")]
     TooManyCombinations(String),
     #[error("covering every pair of values takes more than the limit of {MAX_VARIANTS} variants")]
     TooManyPairs,
@@ -49,9 +49,9 @@ impl From<PlanError> for Diagnostic {
     fn from(error: PlanError) -> Self {
         match error {
             PlanError::AllExcluded => Diagnostic::error(Code::Usage, error),
-            _ => Diagnostic::error(Code::Limit, error).with_help(
-                "pin an axis with `-D NAME=VALUE`, or give it fewer values with `--axis NAME=a,b`",
-            ),
+            _ => Diagnostic::error(Code::Limit, error)
+                .with_remedy("pin an axis", Control::Define, "NAME=VALUE")
+                .with_remedy("or give it fewer values", Control::Axis, "NAME=a,b"),
         }
     }
 }

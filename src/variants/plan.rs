@@ -8,7 +8,7 @@ use super::discover::{discover, discover_in};
 use super::name::Namer;
 use super::{Axis, Choice, MAX_VALUES, MAX_VARIANTS, PAIRWISE_ABOVE, PlanError};
 use super::{Request, Setting, request};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::{Code, Control, Diagnostic, Result};
 use crate::project::{Define, Project};
 
 /// A shader's axes, and the combinations of them that are worth trying.
@@ -136,14 +136,16 @@ impl Plan {
     }
 
     /// Tells the user that only some combinations were taken, if that is so.
-    pub fn coverage_note(&self) -> Option<String> {
+    pub fn coverage_note(&self) -> Option<Diagnostic> {
         (self.coverage == Coverage::Pairwise).then(|| {
-            format!(
+            let message = format!(
                 "{} combinations are more than {PAIRWISE_ABOVE}, so a pairwise covering set of {} \
-                 stands for them; `--all` takes every one, up to {MAX_VARIANTS}",
+                 stands for them",
                 combinations(&self.axes),
                 self.variants.len(),
-            )
+            );
+            let help = format!("take every one (up to {MAX_VARIANTS})");
+            Diagnostic::warning(Code::Limit, message).with_remedy(help, Control::AllVariants, "")
         })
     }
 }

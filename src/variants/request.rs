@@ -8,9 +8,10 @@ use crate::project::{AxisSetting, Define, Project, UniformSpec};
 
 /// What the user asks for beyond the source and the project file.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Request {
+#[non_exhaustive]
+pub struct Request {
     /// Axes to add, or to put in the place of those that were found.
-    pub axes: Vec<AxisSetting>,
+    pub(crate) axes: Vec<AxisSetting>,
     /// Whether to take every combination, however many there are.
     pub all: bool,
     /// Whether to find no axes in the files that `#iChannel` names, as baselines of format 1 did not.
@@ -107,8 +108,7 @@ fn uniform_value(define: &Define) -> Result<Setting> {
         Define::Off => "false",
         Define::Value(text) => text,
     };
-    let value = text.parse().map_err(|error| Diagnostic::error(Code::Usage, error))?;
-    Ok(Setting::Uniform(value))
+    Ok(Setting::Uniform(text.parse()?))
 }
 
 fn unmentioned(axis: &AxisSetting, found: &Discovery) -> Diagnostic {

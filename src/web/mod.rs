@@ -5,19 +5,15 @@
 mod assets;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use serde::Serialize;
 
+use crate::build::{Build, Page};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::emit::{Reflection, Target};
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::{self, Input};
 use assets::{Media, Mesh};
-
-/// The page's name in an output folder.
-pub(crate) const FILE_NAME: &str = "index.html";
 
 const TEMPLATE: &str = include_str!("page.html");
 const SCRIPTS: [&str; 3] =
@@ -36,21 +32,25 @@ struct Shader<'a> {
     media: Media<'a>,
 }
 
-/// The user's own media files, which a page depends on besides its sources.
-pub(crate) fn media_files(program: &Program) -> impl Iterator<Item = PathBuf> {
-    let channels = program.passes.iter().flat_map(|pass| &pass.channels);
-    channels.filter_map(|channel| match &channel.input {
-        Input::Texture(project::Media::File(path))
-        | Input::Cubemap(project::Media::File(path))
-        | Input::Volume(project::Media::File(path))
-        | Input::Video(project::Media::File(path))
-        | Input::Audio(project::Media::File(path)) => Some(path.clone()),
-        _ => None,
-    })
+impl Build {
+    /// Has the build write a [page](Program::page) for each program too, as `index.html`. With no
+    /// other target, a single shader's destination may be the page's own name.
+    pub fn with_page(self) -> Self {
+        Self { page: Some(Program::page), ..self }
+    }
+}
+
+impl Program {
+    /// One HTML file that plays the shader in a browser, with its media inside.
+    pub fn page(&self) -> Result<Page> {
+        let library = Library::new(self.media_folders.clone()).with_user_folder();
+        let (html, warnings) = page(self, &library)?;
+        Ok(Page { html, warnings, media: library.files_of(self) })
+    }
 }
 
 /// The page for `program`, and warnings about the media in it.
-pub(crate) fn page(program: &Program, library: &Library) -> Result<(String, Vec<Diagnostic>)> {
+fn page(program: &Program, library: &Library) -> Result<(String, Vec<Diagnostic>)> {
     let translation = program.emit(&[Target::Wgsl])?;
     let code = translation.files().iter().filter(|file| file.name().ends_with(".wgsl"));
     let (media, warnings) = Media::gather(program, library)?;

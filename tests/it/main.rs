@@ -4,6 +4,7 @@ mod compiler;
 mod cpu;
 mod emit;
 mod gallery;
+mod guard;
 mod media;
 mod project;
 mod released;

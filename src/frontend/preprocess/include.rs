@@ -31,7 +31,11 @@ impl Preprocessor<'_> {
             let tried = candidates.iter().map(|path| format!("tried {}", path.display()));
             let problem =
                 tried.fold(Problem::error(Code::Preprocessor, place, message), Problem::note);
-            return Err(problem.help("add the folder that holds it with `-I FOLDER`"));
+            return Err(problem.remedy(
+                "add the folder that holds it",
+                crate::Control::IncludeFolder,
+                "FOLDER",
+            ));
         };
 
         self.project.check_access(path).map_err(|error| Problem::at(place, error))?;

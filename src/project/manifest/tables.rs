@@ -155,7 +155,7 @@ fn value(node: &Node) -> Result<Value> {
         }
     }
     match node.value().as_str() {
-        Some(text) => text.parse().map_err(|e| node.blame(Diagnostic::error(Code::Format, e))),
+        Some(text) => Value::read(text).map_err(|e| node.blame(Diagnostic::error(Code::Format, e))),
         None => numbers(node).map(Value::Numbers),
     }
 }

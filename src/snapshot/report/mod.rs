@@ -9,16 +9,16 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::markup::Text;
 use super::verdict::{Case, Status, Tally, Tested};
-use crate::files::{Pending, WriteError};
+use crate::files::{Reserved, WriteError};
 
-/// Writes `index.html` in `folder`, one picture at a time, and returns its path.
+/// Writes the page, one picture at a time, and returns its path.
 pub(crate) fn write_report(
-    folder: &Path,
+    file: Reserved,
     shaders: &[Tested],
     unused: &[String],
 ) -> Result<PathBuf, WriteError> {
-    let path = folder.join("index.html");
-    let mut file = Pending::create(&path)?;
+    let path = file.path().to_owned();
+    let mut file = file.create()?;
     let written = Page(BufWriter::new(&mut file)).write(shaders, unused);
     written.map_err(|cause| WriteError::new(&path, cause))?;
     file.commit()?;

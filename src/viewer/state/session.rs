@@ -386,7 +386,7 @@ impl<E: Engine> Session<E> {
         picture
             .write_to(&mut png, image::ImageFormat::Png)
             .map_err(|error| Diagnostic::error(Code::Io, error))?;
-        files::write(&path, png.into_inner())?;
+        files::Guard::default().write(&path, png.into_inner())?;
         Ok(Some(path))
     }
 

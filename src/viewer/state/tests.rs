@@ -44,7 +44,11 @@ impl Rig {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in files {
             let path = folder.path().join(name);
-            crate::files::write(&path, text).unwrap();
+            crate::files::Guard::default()
+                .reserve(&path, crate::files::Purpose::Source)
+                .unwrap()
+                .write(text)
+                .unwrap();
             // A file that was written a moment before it was read would be read again.
             let long_ago = std::time::SystemTime::now() - Duration::from_secs(60);
             std::fs::File::options()
@@ -77,7 +81,11 @@ impl Rig {
 
     /// Saves by renaming, as many editors do.
     fn save(&self, name: &str, contents: impl AsRef<[u8]>) {
-        crate::files::write(&self.path(name), contents).unwrap();
+        crate::files::Guard::default()
+            .reserve(&self.path(name), crate::files::Purpose::Source)
+            .unwrap()
+            .write(contents)
+            .unwrap();
     }
 
     /// Takes in builds and draws their frames until `is_done`.

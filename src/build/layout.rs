@@ -20,12 +20,21 @@ pub(crate) fn output_folders(searched: &[PathBuf], shaders: &[PathBuf]) -> Vec<P
         paths.iter().map(|path| path.iter().skip(depth).collect()).collect();
 
     // Many file systems ignore case.
-    let key = |path: &Path| path.with_extension("").to_string_lossy().to_lowercase();
+    let key = |path: &Path| path.to_string_lossy().to_lowercase();
+    let short = |path: &Path| path.with_extension("");
     let mut counts = FxHashMap::<_, usize>::default();
-    relative.iter().for_each(|path| *counts.entry(key(path)).or_default() += 1);
-    let shorten =
-        |path: PathBuf| if counts[&key(&path)] == 1 { path.with_extension("") } else { path };
-    relative.into_iter().map(shorten).collect()
+    relative.iter().for_each(|path| *counts.entry(key(&short(path))).or_default() += 1);
+    let mut is_whole: Vec<_> = relative.iter().map(|path| counts[&key(&short(path))] > 1).collect();
+    // A name that keeps its extension can be what another is without its own.
+    let by_short: FxHashMap<_, _> =
+        relative.iter().map(|path| key(&short(path))).zip(0..).collect();
+    let mut kept: Vec<usize> = (0..relative.len()).filter(|&index| is_whole[index]).collect();
+    while let Some(index) = kept.pop() {
+        let rival = by_short.get(&key(&relative[index])).copied();
+        kept.extend(rival.filter(|&rival: &usize| !std::mem::replace(&mut is_whole[rival], true)));
+    }
+    let paths = relative.into_iter().zip(is_whole);
+    paths.map(|(path, is_whole)| if is_whole { path } else { short(&path) }).collect()
 }
 
 /// The names along the absolute form of `path`, so that no `..` can lead out of the output folder.
@@ -61,5 +70,7 @@ mod tests {
         assert_eq!(folders(&["a"], &["a/b/x.glsl"]), [Path::new("b/x")]);
         let files = ["a/x.glsl", "a/../b/x.glsl", "b/X.json"];
         assert_eq!(folders(&files, &files), ["a/x", "b/x.glsl", "b/X.json"].map(Path::new));
+        let files = ["a.frag", "a.glsl", "a.glsl.frag", "a.glsl.frag.fs"];
+        assert_eq!(folders(&files, &files), files.map(Path::new));
     }
 }

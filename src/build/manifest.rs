@@ -50,6 +50,6 @@ impl<'p> Manifest<'p> {
     }
 
     pub fn to_json(&self) -> String {
-        super::pretty_json(self)
+        crate::emit::pretty_json(self)
     }
 }

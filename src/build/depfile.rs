@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use crate::files::portable;
+
 /// A rule that Make and Ninja both read: `outputs` depend on `inputs`.
 ///
 /// Each input also gets an empty rule, so that Make goes on when one has been deleted.
@@ -18,7 +20,7 @@ pub(crate) fn depfile(outputs: &[PathBuf], inputs: &BTreeSet<PathBuf>) -> String
 
 fn escaped(path: &Path) -> String {
     let mut text = String::new();
-    for c in path.to_string_lossy().chars() {
+    for c in portable(path).chars() {
         match c {
             '$' => text.push_str("$$"),
             ' ' | '#' => text.extend(['\\', c]),
