@@ -32,6 +32,8 @@ pub(super) struct Flattener<'a> {
     definers: BTreeMap<String, Option<PathBuf>>,
     /// The macros that guards test.
     guarding: BTreeSet<String>,
+    /// How often one of those has been undefined, after which a guard may hold again.
+    unguardings: usize,
     /// The files that say `#pragma once`. Each gets a guard, named after its place here.
     once: Vec<PathBuf>,
     /// The included files that are being copied, outermost first.
@@ -73,6 +75,7 @@ impl<'a> Flattener<'a> {
             copies: BTreeMap::new(),
             definers: BTreeMap::new(),
             guarding: BTreeSet::new(),
+            unguardings: 0,
             once: Vec::new(),
             open: Vec::new(),
         }
@@ -153,6 +156,7 @@ impl<'a> Flattener<'a> {
             }
             Directive::Undefine(name) => {
                 if self.guarding.contains(name) {
+                    self.unguardings += 1;
                     self.copies.values_mut().for_each(|copies| copies.retain(|copy| copy.is_once));
                 }
                 self.pinned.contains(name)
@@ -211,7 +215,11 @@ impl<'a> Flattener<'a> {
         let is_own =
             |first: &Option<PathBuf>| first.is_some() && first.as_ref() == self.open.last();
         // A default is there to be overridden.
-        match missing.len() == 1 && !is_default && self.definers.get(defined).is_none_or(is_own) {
+        match missing.len() == 1
+            && !is_default
+            && self.unguardings == 0
+            && self.definers.get(defined).is_none_or(is_own)
+        {
             true => Condition::OwnGuard,
             false => Condition::Guard,
         }
@@ -278,7 +286,8 @@ impl<'a> Flattener<'a> {
             self.enter_arm();
         }
         self.open.push(file.clone());
-        let is_guarded = self.append(&source, &lines, code)?;
+        let unguardings = self.unguardings;
+        let is_guarded = self.append(&source, &lines, code)? && self.unguardings == unguardings;
         self.open.pop();
         self.arms.truncate(copied.arms.len());
         if is_guarded && !is_once && repeats == 0 {

@@ -21,7 +21,7 @@ fn macros_are_pinned_as_they_are_for_a_picture() {
     assert_eq!(exported(&sandbox, "a.glsl -D GREEN"), GREEN);
     sandbox.write("a.glsl", format!("#define B 0\n#undef B\n#define B 0\n{}", shader("0, 0, B")));
     assert_eq!(exported(&sandbox, "a.glsl -D B=1"), BLUE);
-    assert_eq!(exported(&sandbox, "a.glsl -D 'B=1 // one\n+ 0'"), BLUE);
+    assert_eq!(exported(&sandbox, "a.glsl -D 'B=1 /* one */ // and no more \\'"), BLUE);
     sandbox.write("a.glsl", shader("1 - HW_PERFORMANCE, 0, 0"));
     assert_eq!(exported(&sandbox, "a.glsl -D HW_PERFORMANCE=0"), RED);
     sandbox.run("check out/a.json --strict").exits(0);

@@ -57,7 +57,7 @@ fn a_target_has_its_own_size_and_format() {
         ("scale = 2.5", "0", size, [5, 5, 5]),
         ("scale = 0.01", "0", size, [1, 1, 1]),
         ("size = '7x3'", "iResolution.xy, iMouse.x", &resolution, [7, 3, 7]),
-        ("format = 'rgba8'", "3., -1., 0.5", &format!("{READ}.rgb / 2. + 0.2"), [179, 51, 115]),
+        ("format = 'rgba8'", "3., -1., 0.5", &format!("{READ}.rgb * 0.4 + 0.2"), [153, 51, 102]),
         ("format = 'rgba16f'", "2049., 3., 0.", &format!("{READ}.rgb - vec3(2048, 2, 0)"), GREEN),
         ("", "2049., 3., 0.", &format!("{READ}.rgb - vec3(2048, 3, 0)"), RED),
     ];
