@@ -64,7 +64,7 @@ mod output;
 mod web;
 
 #[cfg(feature = "render")]
-mod snapshot;
+pub mod snapshot;
 
 #[cfg(feature = "viewer")]
 mod viewer;

@@ -43,8 +43,13 @@ pub(super) fn spelling(control: Control, example: &str) -> Option<String> {
         Control::Timeout => "--timeout",
         Control::LoopBudget => "--loop-budget",
         Control::Replace => "--force",
+        Control::Snapshots => "--snapshots",
         Control::Update => "--update",
         Control::Prune => "--prune",
+    };
+    let example = match control {
+        Control::Snapshots => shlex::try_quote(example).ok()?,
+        _ => example.into(),
     };
     Some(format!("`{}`", format!("{flag} {example}").trim_end()))
 }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::playback::preview;
 use super::{Console, Outcome};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::snapshot::{DEFAULT_FOLDER, Proposal, Store};
+use crate::snapshot::{DEFAULT_FOLDER, Proposal};
 
 /// Accept or reject, one by one, the pictures that `test` found changed
 #[derive(clap::Args)]
@@ -48,8 +48,7 @@ struct Reviewed {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let store = Store::new(&args.snapshots);
-    let mut proposals = Proposal::all(&store);
+    let mut proposals = Proposal::all(&args.snapshots);
     let holds = |name: &str, filter: &String| name.contains(&filter.to_lowercase());
     proposals
         .retain(|p| args.filters.is_empty() || args.filters.iter().any(|f| holds(p.name(), f)));
@@ -87,7 +86,6 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         };
         list.push(proposal.name().to_owned());
     }
-    store.tidy();
 
     let [accepted, rejected, left] =
         [&reviewed.accepted, &reviewed.rejected, &reviewed.pending].map(Vec::len);
@@ -103,15 +101,16 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
 fn show(proposal: &Proposal, console: &Console) -> Result<()> {
     const WIDEST: u32 = 64;
     const GAP: usize = 2;
-    let exhibit = proposal.exhibit()?;
-    console.say(&exhibit.summary);
-    let room = usize::from(Term::stdout().size().1) / exhibit.pictures.len();
+    let comparison = proposal.compare()?;
+    console.say(&comparison.summary);
+    let room = usize::from(Term::stdout().size().1) / comparison.pictures.len().max(1);
     let columns = (room.saturating_sub(GAP) as u32).clamp(8, WIDEST);
     let previews: Vec<_> =
-        exhibit.pictures.iter().map(|shown| preview(&shown.picture, columns)).collect();
-    let panes = exhibit.pictures.iter().zip(&previews);
-    let panes: Vec<Vec<_>> =
-        panes.map(|(shown, text)| [shown.role].into_iter().chain(text.lines()).collect()).collect();
+        comparison.pictures.iter().map(|shown| preview(&shown.picture, columns)).collect();
+    let panes = comparison.pictures.iter().zip(&previews);
+    let panes: Vec<Vec<_>> = panes
+        .map(|(shown, text)| [shown.caption].into_iter().chain(text.lines()).collect())
+        .collect();
     for row in 0..panes.iter().map(Vec::len).max().unwrap_or(0) {
         let cell = |pane: &Vec<&str>| {
             let text = pane.get(row).copied().unwrap_or_default();
@@ -120,8 +119,8 @@ fn show(proposal: &Proposal, console: &Console) -> Result<()> {
         };
         console.say(panes.iter().map(cell).collect::<String>().trim_end());
     }
-    for shown in exhibit.pictures.iter().filter(|shown| shown.path.exists()) {
-        console.say(format!("{:<5} {}", format!("{}:", shown.role), shown.path.display()));
+    for shown in comparison.pictures.iter().filter(|shown| shown.path.exists()) {
+        console.say(format!("{:<5} {}", format!("{}:", shown.caption), shown.path.display()));
     }
     Ok(())
 }

@@ -198,7 +198,7 @@ fn draw_sheet<'a>(
     for compiled in plan.compile(Origin::default()) {
         findings.add(&compiled);
         rows.push(Row::of(&compiled));
-        let Compiled { variant, program, same_as } = compiled;
+        let Compiled { variant, program, same_as, .. } = compiled;
         guard.protect(program.iter().flat_map(|program| library.files_of(program)));
         if let Some(first) = same_as {
             sheet.repeat(variant, first);

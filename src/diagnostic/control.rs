@@ -55,6 +55,8 @@ pub enum Control {
     LoopBudget,
     /// Whether files that exist already are replaced.
     Replace,
+    /// The folder of baselines.
+    Snapshots,
     /// Whether new pictures become the baselines.
     Update,
     /// Whether dead baselines are deleted.

@@ -148,6 +148,12 @@ impl Error {
         }
     }
 
+    /// Adds a fact to each of its errors.
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        let noted = |it: Diagnostic| if it.is_error() { it.with_note(note) } else { it };
+        Self(self.0.into_iter().map(noted).collect())
+    }
+
     /// The errors and warnings, in the order found.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
@@ -155,8 +161,14 @@ impl Error {
 
     /// Whose fault the gravest error is.
     pub fn fault(&self) -> Fault {
-        let errors = self.0.iter().filter(|d| d.is_error());
-        errors.map(|d| d.code().fault()).max().unwrap_or(Fault::Shader)
+        Fault::gravest(&self.0).unwrap_or(Fault::Shader)
+    }
+}
+
+impl Fault {
+    /// Whose fault the gravest error among `diagnostics` is, or `None` if all are warnings.
+    pub fn gravest(diagnostics: &[Diagnostic]) -> Option<Self> {
+        diagnostics.iter().filter(|d| d.is_error()).map(|d| d.code().fault()).max()
     }
 }
 

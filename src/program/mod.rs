@@ -2,6 +2,7 @@
 
 mod compile;
 mod graph;
+mod motion;
 mod pass;
 mod uniforms;
 

@@ -44,6 +44,10 @@ pub(crate) struct TestSettings {
     /// How many frames lead up to a snapshot, its own included.
     pub frames: Option<u32>,
     pub fps: Option<f64>,
+    /// Whether the Image's alpha is held too.
+    pub alpha: bool,
+    /// How many seconds of the Sound pass are held.
+    pub sound: Option<f64>,
     pub tolerance: ToleranceSettings,
 }
 

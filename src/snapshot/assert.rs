@@ -2,13 +2,8 @@
 
 use std::path::Path;
 
-use super::store::{DEFAULT_FOLDER, Store};
-use super::suite::{Options, Selection, Suite};
-use super::verdict::{Tally, Tested};
-use crate::diagnostic::{Error, Result};
-use crate::project::Project;
-use crate::runtime::{EngineChoice, RenderOptions};
-use crate::variants::Request;
+use super::{DEFAULT_FOLDER, Suite};
+use crate::diagnostic::Error;
 
 /// Asserts that every variant of a shader draws the picture that `snapshots/` holds for it.
 ///
@@ -28,29 +23,11 @@ pub fn assert_snapshot(shader: impl AsRef<Path>) {
     assert_snapshot_in(shader, DEFAULT_FOLDER);
 }
 
-/// Like [`assert_snapshot`], with the baselines in `folder`, as `--snapshots` would have them.
+/// Like [`assert_snapshot`], with the baselines in `folder`.
 #[track_caller]
 pub fn assert_snapshot_in(shader: impl AsRef<Path>, folder: impl AsRef<Path>) {
-    if let Err(error) = test(shader.as_ref(), Store::new(folder.as_ref())) {
+    let results = Suite::new(folder.as_ref()).run(&[shader.as_ref().to_owned()]);
+    if let Err(error) = results.and_then(|results| Error::check(results.diagnostics())) {
         panic!("\n{error}\n");
     }
-}
-
-fn test(shader: &Path, store: Store) -> Result<()> {
-    let flag = store.flag();
-    let mut suite = Suite::new(Options {
-        store,
-        request: Request::default(),
-        selection: Selection::default(),
-        update: false,
-        render: RenderOptions { engine: EngineChoice::Cpu, ..RenderOptions::default() },
-        load: &|path| Project::load(path),
-        adjust: &|playback| playback,
-        progress: &|_, _| {},
-    });
-    let paths = [shader.to_owned()];
-    let tested: Vec<_> = suite.find(&paths)?.iter().map(|target| suite.test(target)).collect();
-    suite.require_work(&paths)?;
-    let findings = tested.iter().flat_map(Tested::findings);
-    Error::check(findings.chain(Tally::of(&tested).failure(&flag)).collect()).map(drop)
 }

@@ -5,10 +5,11 @@ use std::io::{self, BufReader};
 use std::path::Path;
 
 use image::{ImageFormat, ImageReader, RgbImage};
+use serde::de::DeserializeOwned;
 
 use super::record::{FORMAT, Record};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::files::{Guard, Purpose, WriteError};
+use crate::diagnostic::{self, Code, Diagnostic};
+use crate::files::{Guard, WriteError};
 
 /// The keyword of the text chunk that holds the record.
 const KEYWORD: &str = "shadeport";
@@ -22,15 +23,23 @@ pub(super) enum BaselineError {
     Io(io::Error),
     #[error("the baseline is not a whole PNG file ({0}); if it is in Git LFS, run `git lfs pull`")]
     Damaged(String),
-    #[error("the baseline has format version {0}, and this shadeport reads up to version {FORMAT}")]
-    Newer(u64),
+    #[error("the label of the baselines is damaged: {0}")]
+    Unreadable(String),
+    #[error("it has format version {found}, and this shadeport reads up to version {known}")]
+    Newer { found: u64, known: u32 },
+}
+
+impl From<io::Error> for BaselineError {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::NotFound { Self::Missing } else { Self::Io(error) }
+    }
 }
 
 impl BaselineError {
     pub fn about(self, path: &Path) -> Diagnostic {
         let message = format!("{}: {self}", path.display());
         match self {
-            Self::Newer(_) => {
+            Self::Newer { .. } => {
                 Diagnostic::error(Code::Snapshot, message).with_help("upgrade shadeport")
             }
             _ => Diagnostic::error(Code::Io, message),
@@ -43,10 +52,22 @@ fn damaged(cause: impl ToString) -> BaselineError {
 }
 
 fn open(path: &Path) -> Result<BufReader<File>, BaselineError> {
-    File::open(path).map(BufReader::new).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => BaselineError::Missing,
-        _ => BaselineError::Io(error),
-    })
+    Ok(BufReader::new(File::open(path)?))
+}
+
+/// Reads JSON whose `field` holds a version of at most `known`.
+pub(super) fn versioned<T: DeserializeOwned>(
+    json: &[u8],
+    field: &str,
+    known: u32,
+    damaged: fn(String) -> BaselineError,
+) -> Result<T, BaselineError> {
+    let damaged = |cause: serde_json::Error| damaged(cause.to_string());
+    let json: serde_json::Value = serde_json::from_slice(json).map_err(damaged)?;
+    match json[field].as_u64() {
+        Some(found) if found > known.into() => Err(BaselineError::Newer { found, known }),
+        _ => serde_json::from_value(json).map_err(damaged),
+    }
 }
 
 /// The record in the PNG at `path`. An editor or an optimiser may have stripped it.
@@ -55,12 +76,8 @@ pub(super) fn read_record(path: &Path) -> Result<Option<Record>, BaselineError> 
     let chunks = &reader.info().utf8_text;
     let chunk = chunks.iter().find(|chunk| chunk.keyword == KEYWORD && !chunk.compressed);
     let Some(chunk) = chunk else { return Ok(None) };
-    let json: serde_json::Value =
-        serde_json::from_str(&chunk.get_text().map_err(damaged)?).map_err(damaged)?;
-    match json["format"].as_u64() {
-        Some(format) if format > FORMAT.into() => Err(BaselineError::Newer(format)),
-        _ => serde_json::from_value(json).map_err(damaged),
-    }
+    let json = chunk.get_text().map_err(damaged)?;
+    versioned(json.as_bytes(), "format", FORMAT, BaselineError::Damaged)
 }
 
 pub(super) fn read_picture(path: &Path) -> Result<RgbImage, BaselineError> {
@@ -70,12 +87,13 @@ pub(super) fn read_picture(path: &Path) -> Result<RgbImage, BaselineError> {
 
 /// Replaces the file at `path`, or leaves it as it was.
 pub(super) fn write(
+    guard: &Guard,
     path: &Path,
     picture: &RgbImage,
     record: Option<&Record>,
-) -> Result<(), WriteError> {
+) -> diagnostic::Result<()> {
     let bytes = encode(picture, record).map_err(|cause| WriteError::new(path, cause))?;
-    Guard::default().reserve(path, Purpose::Product)?.write(bytes)
+    guard.write(path, bytes)
 }
 
 fn encode(picture: &RgbImage, record: Option<&Record>) -> io::Result<Vec<u8>> {

@@ -63,7 +63,8 @@ impl Tolerance {
 
 /// How a picture differs from its baseline.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-pub(crate) struct Difference {
+#[non_exhaustive]
+pub struct Difference {
     /// How many pixels changed by more than the channel tolerance.
     pub pixels: u64,
     /// The same as a share, from 0 to 1.

@@ -7,17 +7,21 @@ use crate::program::Program;
 use crate::project::PassId;
 use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take, to_byte};
 
-/// The Image at the end of a playback.
+/// What a snapshot holds.
 pub(super) struct Frame {
     pub picture: RgbImage,
     pub non_finite: Option<NonFinite>,
+    /// For a sound, a digest of its samples.
+    pub samples: Option<String>,
     pub engine: EngineInfo,
     pub warnings: Vec<Diagnostic>,
 }
 
 /// The pixels of a frame whose colour is NaN or infinite.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-pub(crate) struct NonFinite {
+#[non_exhaustive]
+pub struct NonFinite {
+    /// How many there are.
     pub pixels: u64,
     /// The first of them, counted from the bottom left as `fragCoord` is.
     pub first: [u32; 2],
@@ -26,22 +30,45 @@ pub(crate) struct NonFinite {
 }
 
 impl Frame {
-    pub fn draw(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
+    /// The Image at the end of a playback, as the site shows it.
+    pub fn colour(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
+        Self::draw(renderer, program, playback, [0, 1, 2])
+    }
+
+    /// The alpha of a program that keeps it, in grey.
+    pub fn alpha(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
+        Self::draw(renderer, program, playback, [3; 3])
+    }
+
+    /// `shown` are the channels that become red, green and blue.
+    fn draw(
+        renderer: &Renderer,
+        program: &Program,
+        playback: &Playback,
+        shown: [usize; 3],
+    ) -> Result<Self> {
         let shots = Shots { pass: PassId::IMAGE, depth: Depth::Floats, take: Take::Last };
         let job = renderer.job(program, playback, shots)?;
-        let floats = job.pictures()?.only()?.into_rgba32f();
+        let mut floats = job.pictures()?.only()?.into_rgba32f();
         let mut picture = RgbImage::new(floats.width(), floats.height());
-        for (pixel, &[r, g, b, _]) in picture.as_chunks_mut().0.iter_mut().zip(floats.as_chunks().0)
-        {
-            *pixel = [r, g, b].map(to_byte);
+        for (pixel, texel) in picture.pixels_mut().zip(floats.pixels_mut()) {
+            let colour = shown.map(|channel| texel[channel]);
+            texel.0[..3].copy_from_slice(&colour);
+            pixel.0 = colour.map(to_byte);
         }
         let non_finite = NonFinite::find(&floats);
-        Ok(Self { picture, non_finite, engine: job.engine(), warnings: job.take_warnings() })
+        Ok(Self {
+            picture,
+            non_finite,
+            samples: None,
+            engine: job.engine(),
+            warnings: job.take_warnings(),
+        })
     }
 }
 
 impl NonFinite {
-    /// The site ignores the Image's alpha, so this does too.
+    /// Looks at the three channels that are shown.
     fn find(floats: &Rgba32FImage) -> Option<Self> {
         let (width, height) = floats.dimensions();
         let rows = floats.as_chunks::<4>().0.chunks_exact(width as usize).rev();

@@ -1,11 +1,21 @@
 //! Results as JUnit XML, which CI systems show.
 
+use super::Results;
 use super::markup::Text;
 use super::verdict::{Case, Status, Tested};
 use crate::files::{Reserved, WriteError};
 
 /// Writes a suite for each shader and a case for each snapshot.
-pub(crate) fn write_junit(file: Reserved, shaders: &[Tested]) -> Result<(), WriteError> {
+pub(crate) fn write_junit(file: Reserved, results: &Results) -> Result<(), WriteError> {
+    // A run that fails for its unused baselines must not show as all green.
+    let error =
+        results.remarks.iter().find(|it| it.is_error()).filter(|_| results.tally().failed == 0);
+    let run = error.map(|error| Tested {
+        name: "shadeport".to_owned(),
+        cases: vec![Case::new("the run".to_owned(), Status::Broken(error.clone().into()))],
+        diagnostics: Vec::new(),
+    });
+    let shaders: Vec<_> = results.shaders.iter().chain(&run).collect();
     let all = totals(shaders.iter().flat_map(|shader| &shader.cases));
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += &format!("<testsuites name=\"shadeport\" {all}>\n");

@@ -1,158 +1,172 @@
-//! Tests shaders one after another.
+//! What to test, and how.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use super::session::Session;
+use super::{DEFAULT_FOLDER, Results, Tested};
+use crate::diagnostic::{Control, Result};
+use crate::input::Overrides;
+use crate::runtime::{EngineChoice, Playback, RenderOptions};
+use crate::variants::Request;
+use crate::variants::name::stable_hash;
 
-use super::run::{Run, playbacks};
-use super::store::{Shelf, Store};
-use super::verdict::{Case, Status, Tested};
-use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::media::Library;
-use crate::project::{Found, Project};
-use crate::runtime::{Playback, RenderOptions, Renderer};
-use crate::variants::name::{DEFAULT, stable_hash};
-use crate::variants::{Plan, Request};
-
-/// How a suite runs.
-pub(crate) struct Options<'a> {
-    pub store: Store,
-    pub request: Request,
-    pub selection: Selection,
-    /// Whether a picture that fails becomes the baseline.
-    pub update: bool,
-    pub render: RenderOptions,
-    pub load: &'a (dyn Fn(&Path) -> Result<Project> + Sync),
-    /// Has the last word on what is played.
-    pub adjust: &'a (dyn Fn(Playback) -> Playback + Sync),
-    /// Hears how many of a shader's variants have been taken up, and how many there are.
-    pub progress: &'a (dyn Fn(usize, usize) + Sync),
-}
-
-/// Which snapshots are drawn.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
+/// The options of a run of snapshot tests.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Suite {
+    /// The folder of baselines.
+    pub folder: PathBuf,
+    /// How the shaders are loaded.
+    pub overrides: Overrides,
+    /// Which variants they have.
+    pub variants: Request,
     /// A snapshot's path and name must hold one of these, in any case, unless there are none.
     pub filters: Vec<String>,
+    /// The part of the work to do, if not all.
     pub shard: Option<Shard>,
+    /// Whether a picture that fails becomes the baseline.
+    pub update: bool,
+    /// Whether the baselines that are provably dead are deleted. A run that fails deletes none.
+    pub prune: bool,
+    /// What follows from a baseline that nothing uses.
+    pub unused: WhenUnused,
+    /// How pictures are drawn; on the built-in engine by default.
+    pub render: RenderOptions,
+    /// A folder for `index.html`, one page with every picture and difference.
+    pub report: Option<PathBuf>,
+    /// A file for the results as JUnit XML.
+    pub junit: Option<PathBuf>,
+    /// What results and reports call a setting: see [`Diagnostic::naming`](crate::Diagnostic::naming).
+    pub naming: fn(Control, &str) -> Option<String>,
+    pub(super) adjust: Arc<dyn Fn(Playback) -> Playback + Send + Sync>,
 }
 
-/// One of `count` parts of the work, counted from 1.
+/// What follows from a baseline that nothing uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WhenUnused {
+    /// A warning lists it.
+    #[default]
+    Warn,
+    /// The run fails, so that a lost mode is seen.
+    Fail,
+}
+
+/// One part of a suite's work. A snapshot's part follows from its name alone, so every machine
+/// agrees on the split, and adding a snapshot moves no other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    number: u64,
+    count: u64,
+}
+
+impl Shard {
+    /// Part `number` of `count`, counted from 1. `None` if there is no such part.
+    pub fn new(number: u64, count: u64) -> Option<Self> {
+        (1..=count).contains(&number).then_some(Self { number, count })
+    }
+}
+
+/// How far a run has come.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shard {
-    pub number: u64,
-    pub count: u64,
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A shader's turn has come.
+    Started {
+        /// Its path.
+        name: &'a str,
+        /// How many came before it.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
+    /// One of its variants is being taken up.
+    Variant {
+        /// How many came before it.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
+    /// It is done, and had at least one snapshot in this run.
+    Tested(&'a Tested),
 }
 
-impl Selection {
-    pub(super) fn matches(&self, shader: &str, name: &str) -> bool {
-        let text = format!("{shader} [{name}]").to_lowercase();
-        self.filters.is_empty() || self.filters.iter().any(|f| text.contains(&f.to_lowercase()))
+impl Default for Suite {
+    fn default() -> Self {
+        Self::new(DEFAULT_FOLDER)
+    }
+}
+
+impl Suite {
+    /// A suite that compares with the baselines in `folder`, and changes none.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self {
+            folder: folder.into(),
+            overrides: Overrides::default(),
+            variants: Request::default(),
+            filters: Vec::new(),
+            shard: None,
+            update: false,
+            prune: false,
+            unused: WhenUnused::default(),
+            render: RenderOptions { engine: EngineChoice::Cpu, ..RenderOptions::default() },
+            report: None,
+            junit: None,
+            naming: |_, _| None,
+            adjust: Arc::new(|playback| playback),
+        }
     }
 
-    /// A snapshot's shard follows from its name alone, so adding one moves no other.
+    /// Lets `adjust` have the last word on what is played for each picture.
+    pub fn with_playback(
+        self,
+        adjust: impl Fn(Playback) -> Playback + Send + Sync + 'static,
+    ) -> Self {
+        Self { adjust: Arc::new(adjust), ..self }
+    }
+
+    /// Tests the shaders and projects that `paths` name or hold.
+    ///
+    /// It fails only if the run cannot start. What goes wrong with a shader stops no other, and is
+    /// in the results.
+    pub fn run(&self, paths: &[PathBuf]) -> Result<Results> {
+        self.run_with(paths, |_| {})
+    }
+
+    /// The same, telling `observe` of each step.
+    pub fn run_with(&self, paths: &[PathBuf], observe: impl Fn(Event) + Sync) -> Result<Results> {
+        Session::new(self, &observe).run(paths)
+    }
+
+    pub(super) fn matches(&self, shader: &str, name: &str) -> bool {
+        let text = format!("{shader} [{name}]").to_lowercase();
+        let spelling =
+            |filter: &String| filter.replace(std::path::MAIN_SEPARATOR, "/").to_lowercase();
+        self.filters.is_empty()
+            || self.filters.iter().any(|filter| text.contains(&spelling(filter)))
+    }
+
     pub(super) fn owns(&self, key: &str) -> bool {
         self.shard.is_none_or(|shard| stable_hash(key) % shard.count == shard.number - 1)
     }
+
+    /// Whether some snapshots may be left out.
+    pub(super) fn is_partial(&self) -> bool {
+        !self.filters.is_empty() || self.shard.is_some_and(|shard| shard.count > 1)
+    }
+
+    /// The time that every picture is taken at, if the playback is adjusted so.
+    pub(super) fn fixed_time(&self) -> Option<f64> {
+        const UNLIKELY: f64 = 0.123_456_789;
+        let time = (self.adjust)(Playback { time: UNLIKELY, ..Playback::default() }).time;
+        (time != UNLIKELY).then_some(time)
+    }
 }
 
-/// A shader to test, and its place in the store.
-pub(crate) struct Target {
-    pub path: PathBuf,
-    pub(super) shelf: Shelf,
-}
-
-/// A run of snapshot tests.
-pub(crate) struct Suite<'a> {
-    pub(super) options: Options<'a>,
-    renderer: Renderer,
-    library: Library,
-    /// For each shelf met, its shader and the keys that it has use for, if those are known.
-    pub(super) shelves: BTreeMap<String, (PathBuf, Option<BTreeSet<String>>)>,
-    /// How many snapshots the filters let through, in this shard or another.
-    matched: usize,
-}
-
-impl<'a> Suite<'a> {
-    pub fn new(options: Options<'a>) -> Self {
-        // Without the user's own media folder, which other machines would lack.
-        let library = Library::default();
-        let renderer = Renderer::new(options.render.clone()).with_library(library.clone());
-        Self { options, renderer, library, shelves: BTreeMap::new(), matched: 0 }
-    }
-
-    /// The shaders and projects that `paths` name or hold, each once.
-    pub fn find(&self, paths: &[PathBuf]) -> Result<Vec<Target>> {
-        let (mut targets, mut seen) = (Vec::new(), FxHashSet::default());
-        for argument in paths {
-            for path in Found::search(std::slice::from_ref(argument))?.shaders {
-                let shelf = self.options.store.shelf(&path, argument);
-                if seen.insert((shelf.key.clone(), path.canonicalize().ok())) {
-                    targets.push(Target { path, shelf });
-                }
-            }
-        }
-        Ok(targets)
-    }
-
-    /// Fails if the run had nothing to do. An empty shard of a run that had is no failure.
-    pub fn require_work(&self, paths: &[PathBuf]) -> Result<(), Diagnostic> {
-        let reason = match (self.matched, self.shelves.len(), self.options.selection.filters.len())
-        {
-            (1.., ..) => return Ok(()),
-            (_, 0, _) => crate::project::nothing_in(paths),
-            (.., 0) => "the project files skip every shader".to_owned(),
-            _ => "no snapshot's name holds the filter".to_owned(),
-        };
-        Err(Diagnostic::error(Code::Snapshot, format!("nothing to test: {reason}")))
-    }
-
-    /// Tests one shader. Whatever goes wrong is in the result, and stops no other.
-    pub fn test(&mut self, target: &Target) -> Tested {
-        let Target { path, shelf } = target;
-        let name = path.display().to_string();
-        self.try_test(target, &name).unwrap_or_else(|error| {
-            // Its variants are unknown, so any of them may be what a filter asks for.
-            self.matched += 1;
-            let mut tested = Tested { name, cases: Vec::new(), diagnostics: Vec::new() };
-            if self.options.selection.owns(&shelf.key) {
-                tested.diagnostics = error.diagnostics().to_vec();
-                tested.cases.push(Case::new(DEFAULT.to_owned(), Status::Broken(error)));
-            }
-            tested
-        })
-    }
-
-    fn try_test(&mut self, Target { path, shelf }: &Target, name: &str) -> Result<Tested> {
-        let (owner, _) = self.shelves.entry(shelf.key.clone()).or_insert((path.clone(), None));
-        if owner != path {
-            let message = format!("{name} and {} would share their baselines", owner.display());
-            return Err(Diagnostic::error(Code::Usage, message).with_help("rename one").into());
-        }
-        let project = (self.options.load)(path)?;
-        if project.settings.test.skip {
-            return Ok(Tested {
-                name: name.to_owned(),
-                cases: Vec::new(),
-                diagnostics: Vec::new(),
-            });
-        }
-        let plan = Plan::new(&project, &self.options.request)?;
-
-        let run = Run {
-            options: &self.options,
-            renderer: &self.renderer,
-            library: &self.library,
-            name,
-            shelf,
-            project: &project,
-            plan: &plan,
-            playbacks: playbacks(&project, self.options.adjust),
-        };
-        let (tested, ledger) = run.run();
-        self.matched += ledger.matched;
-        self.shelves.insert(shelf.key.clone(), (path.clone(), Some(ledger.used)));
-        Ok(tested)
+impl fmt::Debug for Suite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Suite").field("folder", &self.folder).finish_non_exhaustive()
     }
 }

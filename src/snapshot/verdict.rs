@@ -5,21 +5,36 @@ use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use super::Tally;
 use super::compare::Difference;
 use super::frame::NonFinite;
-use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::diagnostic::{Code, Control, Diagnostic, Error};
+use crate::files::portable;
 use crate::variants::name::some_of;
 
 /// How a snapshot stands to its baseline.
 #[derive(Clone, Debug)]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
+    /// It matches.
     Passed,
     /// It had no baseline, and was given one.
     Created,
     /// Its baseline was replaced.
     Updated,
+    /// It has no baseline.
     Missing,
+    /// Its pixels differ.
     Changed(Difference),
+    /// Its waveform looks the same, but the samples differ.
+    SoundChanged,
+    /// The source, as it is written, is another variant than it was.
+    Reselected {
+        /// The one that the baselines were made with.
+        then: String,
+        /// The one that it is now.
+        now: String,
+    },
     /// It looks the same, but has NaN or infinite pixels where its baseline had none.
     NonFinite,
     /// Its baseline is damaged or was made in another way, for these reasons.
@@ -29,6 +44,7 @@ pub(crate) enum Status {
 }
 
 impl Status {
+    /// Whether it fails the run.
     pub fn is_failure(&self) -> bool {
         !matches!(self, Self::Passed | Self::Created | Self::Updated)
     }
@@ -40,7 +56,8 @@ impl Status {
             Self::Created => "created",
             Self::Updated => "updated",
             Self::Missing => "missing",
-            Self::Changed(_) => "changed",
+            Self::Changed(_) | Self::SoundChanged => "changed",
+            Self::Reselected { .. } => "reselected",
             Self::NonFinite => "non-finite",
             Self::Mismatched(_) => "mismatched",
             Self::Broken(_) => "broken",
@@ -55,21 +72,28 @@ pub(super) fn headline(error: &Error) -> &str {
 
 /// One snapshot: a distinct variant of a shader at one time.
 #[derive(Clone, Debug)]
-pub(crate) struct Case {
-    /// The variant's name, and the time if it is not the first: `MODE=1@2.5s`.
+#[non_exhaustive]
+pub struct Case {
+    /// The variant's name, and the time if it is not the first: `MODE=1@2.5s`. Sound ends in
+    /// `@sound`, and alpha in `@alpha`. The check of what the source selects is `as written`.
     pub name: String,
     /// Each axis with its value and label.
     pub choices: Vec<String>,
     /// The variants that are the same program, and so share this result.
     pub also: Vec<String>,
+    /// How it stands to its baseline.
     pub status: Status,
+    /// Its pixels that are not numbers, if it has any.
     pub non_finite: Option<NonFinite>,
     /// What else may explain a failure.
     pub notes: Vec<String>,
-    /// The pictures that exist once the test is over.
+    /// Its baseline, if it has one now.
     pub baseline: Option<PathBuf>,
+    /// The picture that it proposes in place of that.
     pub new: Option<PathBuf>,
+    /// A picture of where the two differ.
     pub difference: Option<PathBuf>,
+    /// How long it took.
     pub duration: Duration,
 }
 
@@ -95,6 +119,10 @@ impl Case {
             Status::Passed | Status::Created | Status::Updated => return None,
             Status::Missing => "there is no baseline".to_owned(),
             Status::Changed(difference) => difference.to_string(),
+            Status::SoundChanged => "its samples changed, too little to show".to_owned(),
+            Status::Reselected { then, now } => {
+                format!("the source selected {then} for the baselines, and selects {now} now")
+            }
             Status::NonFinite => {
                 "it has NaN or infinite pixels, and its baseline had none".to_owned()
             }
@@ -104,26 +132,26 @@ impl Case {
     }
 
     /// The notes, and the variants that share the result.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
+    pub(super) fn remarks(&self) -> impl Iterator<Item = String> {
         let also = self.also.iter().map(String::as_str);
         let also = (also.len() > 0).then(|| format!("the same program: {}", some_of(also)));
         self.notes.iter().cloned().chain(also)
     }
 
     /// The remarks, and where the pictures are.
-    pub fn details(&self) -> Vec<String> {
+    pub(super) fn details(&self) -> Vec<String> {
         let pictures =
             [("old: ", &self.baseline), ("new: ", &self.new), ("diff:", &self.difference)];
         let pictures = pictures
             .into_iter()
-            .filter_map(|(role, path)| Some(format!("{role} {}", path.as_ref()?.display())));
+            .filter_map(|(role, path)| Some(format!("{role} {}", portable(path.as_ref()?))));
         self.remarks().chain(pictures).collect()
     }
 }
 
 impl Serialize for Case {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let text = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
+        let text = |path: &Option<PathBuf>| path.as_deref().map(portable);
         let change = if let Status::Changed(change) = &self.status { Some(change) } else { None };
         let mut json = serializer.serialize_struct("Case", 11)?;
         json.serialize_field("name", &self.name)?;
@@ -143,9 +171,11 @@ impl Serialize for Case {
 
 /// The snapshots of one shader.
 #[derive(Clone, Debug, serde::Serialize)]
-pub(crate) struct Tested {
-    /// The shader's path.
+#[non_exhaustive]
+pub struct Tested {
+    /// The shader's path, with `/` on every system.
     pub name: String,
+    /// Its snapshots, in the order of its variants.
     #[serde(rename = "snapshots")]
     pub cases: Vec<Case>,
     /// What loading, compiling and drawing reported, each distinct thing once.
@@ -154,6 +184,20 @@ pub(crate) struct Tested {
 }
 
 impl Tested {
+    /// How many of its snapshots ended in each way.
+    pub fn tally(&self) -> Tally {
+        Tally::of(std::slice::from_ref(self))
+    }
+
+    pub(super) fn rename_controls(&mut self, naming: fn(Control, &str) -> Option<String>) {
+        self.diagnostics.iter_mut().for_each(|it| *it = it.naming(naming));
+        for case in &mut self.cases {
+            if let Status::Broken(error) = &mut case.status {
+                *error = error.naming(naming);
+            }
+        }
+    }
+
     /// The diagnostics, then an error for each failed comparison. Failures for one reason share one.
     pub fn findings(&self) -> Vec<Diagnostic> {
         let mut groups: Vec<(String, Vec<&Case>)> = Vec::new();
@@ -180,68 +224,5 @@ impl Tested {
             if notes.is_empty() { error } else { error.with_note(notes.join("\n")) }
         });
         self.diagnostics.iter().cloned().chain(errors).collect()
-    }
-}
-
-/// How many snapshots ended in each way.
-#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
-pub(crate) struct Tally {
-    pub passed: usize,
-    pub failed: usize,
-    pub created: usize,
-    pub updated: usize,
-    /// The failures that accepting the new picture would mend.
-    pub pending: usize,
-}
-
-impl Tally {
-    pub fn of(shaders: &[Tested]) -> Self {
-        let mut tally = Self::default();
-        for case in shaders.iter().flat_map(|shader| &shader.cases) {
-            tally.pending += usize::from(case.new.is_some());
-            *match case.status {
-                Status::Passed => &mut tally.passed,
-                Status::Created => &mut tally.created,
-                Status::Updated => &mut tally.updated,
-                _ => &mut tally.failed,
-            } += 1;
-        }
-        tally
-    }
-
-    pub fn total(self) -> usize {
-        self.passed + self.failed + self.created + self.updated
-    }
-
-    /// The last word on a run that failed: how many did, and what to do. `flags` name the store.
-    pub fn failure(self, flags: &str) -> Option<Diagnostic> {
-        let message = match (self.failed, self.total()) {
-            (0, _) => return None,
-            (_, 1) => "the snapshot failed".to_owned(),
-            (failed, total) => format!("{failed} of {total} snapshots failed"),
-        };
-        let error = Diagnostic::error(Code::Snapshot, message);
-        Some(match self.pending {
-            0 => error,
-            _ => error
-                .with_help(format!("to see the new pictures and accept or reject each, run `shadeport review{flags}`"))
-                .with_help("to accept them all, run `shadeport test` again with `--update`"),
-        })
-    }
-}
-
-/// The counts that are not zero: `2 failed, 12 passed`.
-impl std::fmt::Display for Tally {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { failed, passed, created, updated, .. } = *self;
-        let counts =
-            [(failed, "failed"), (passed, "passed"), (created, "created"), (updated, "updated")];
-        let counts = counts.iter().filter(|(count, _)| *count > 0);
-        let counts: Vec<_> = counts.map(|(count, word)| format!("{count} {word}")).collect();
-        if counts.is_empty() {
-            f.write_str("no snapshots")
-        } else {
-            f.write_str(&counts.join(", "))
-        }
     }
 }

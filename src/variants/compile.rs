@@ -19,6 +19,8 @@ pub(crate) struct Compiled<'a> {
     pub program: Result<Program>,
     /// The first variant that is the same program, with the same values for the uniforms it reads.
     pub same_as: Option<&'a Variant>,
+    /// Equal for variants that are the same program.
+    pub(crate) identity: Option<u64>,
 }
 
 impl Plan {
@@ -40,7 +42,8 @@ impl Plan {
         });
         batches.map(move |(variant, identity, program)| {
             let first = identity.map(|identity| *firsts.entry(identity).or_insert(variant));
-            Compiled { variant, program, same_as: first.filter(|first| *first != variant) }
+            let same_as = first.filter(|first| *first != variant);
+            Compiled { variant, program, same_as, identity }
         })
     }
 
@@ -70,7 +73,7 @@ fn work(program: &Result<Program>) -> usize {
 }
 
 /// A hash of all that decides what a program draws.
-fn identity(program: &Program) -> u64 {
+pub(crate) fn identity(program: &Program) -> u64 {
     let mut hasher = DefaultHasher::new();
     program.passes.iter().for_each(|pass| pass.fingerprint().hash(&mut hasher));
     for uniform in program.uniforms.iter().filter(|uniform| uniform.is_used) {

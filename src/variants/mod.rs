@@ -13,8 +13,8 @@ mod plan;
 mod request;
 
 pub(crate) use axis::{Axis, Choice, Setting};
-pub(crate) use compile::Compiled;
-pub(crate) use discover::discover;
+pub(crate) use compile::{Compiled, identity};
+pub(crate) use discover::{Discovery, discover};
 pub(crate) use findings::Findings;
 pub(crate) use plan::{Coverage, Description, Plan, Variant};
 pub use request::Request;

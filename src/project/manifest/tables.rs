@@ -37,8 +37,10 @@ pub(super) fn test(table: &Node, test: &mut TestSettings) -> Result<()> {
             "times" => test.times = node.list(|time| time.number(.., SECONDS))?,
             "frames" => test.frames = Some(node.whole(1.., COUNT)?),
             "fps" => test.fps = Some(node.positive()?),
+            "alpha" => test.alpha = node.boolean()?,
+            "sound" => test.sound = Some(node.number(0.0..=3600.0, "from 0 to 3600 seconds")?),
             "tolerance" => tolerance(&node, &mut test.tolerance)?,
-            _ => return Err(node.unknown_key("size times frames fps tolerance skip")),
+            _ => return Err(node.unknown_key("size times frames fps alpha sound tolerance skip")),
         }
     }
     Ok(())

@@ -8,18 +8,22 @@ use base64::display::Base64Display;
 use base64::prelude::BASE64_STANDARD;
 
 use super::markup::Text;
-use super::verdict::{Case, Status, Tally, Tested};
-use crate::files::{Reserved, WriteError};
+use super::{Case, Leftover, Results, Status, Tested};
+use crate::files::{Reserved, WriteError, portable};
 
 /// Writes the page, one picture at a time, and returns its path.
 pub(crate) fn write_report(
     file: Reserved,
-    shaders: &[Tested],
-    unused: &[String],
+    results: &Results,
+    prunes: bool,
 ) -> Result<PathBuf, WriteError> {
+    let prunes = prunes && results.fault().is_none();
+    let is_doomed = |it: &Leftover| prunes && it.doubt.is_none();
+    let unused: Vec<_> =
+        results.unused().filter(|it| !is_doomed(it)).map(|it| portable(&it.path)).collect();
     let path = file.path().to_owned();
     let mut file = file.create()?;
-    let written = Page(BufWriter::new(&mut file)).write(shaders, unused);
+    let written = Page(BufWriter::new(&mut file)).write(results, &unused);
     written.map_err(|cause| WriteError::new(&path, cause))?;
     file.commit()?;
     Ok(path)
@@ -28,9 +32,9 @@ pub(crate) fn write_report(
 struct Page<W>(W);
 
 impl<W: Write> Page<W> {
-    fn write(mut self, shaders: &[Tested], unused: &[String]) -> io::Result<()> {
-        let tally = Tally::of(shaders);
-        let mood = if tally.failed > 0 || tally.total() == 0 { "bad" } else { "good" };
+    fn write(mut self, results: &Results, unused: &[String]) -> io::Result<()> {
+        let (shaders, tally) = (&results.shaders, results.tally());
+        let mood = if results.fault().is_some() || tally.total() == 0 { "bad" } else { "good" };
         write!(
             self.0,
             r#"<!doctype html>
@@ -45,7 +49,7 @@ impl<W: Write> Page<W> {
         )?;
         if tally.pending > 0 {
             let advice = "Accept new pictures one by one with <code>shadeport review</code>, \
-                          or all at once with <code>shadeport test --update</code>.";
+                          or all at once by updating the baselines.";
             write!(self.0, "<p>{advice}</p>")?;
         }
         writeln!(self.0, "</header><main>")?;
@@ -60,7 +64,7 @@ impl<W: Write> Page<W> {
         writeln!(self.0, "<h2>All variants</h2>")?;
         failing.iter().chain(&passing).try_for_each(|shader| self.overview(shader))?;
         if !unused.is_empty() {
-            let advice = "<code>shadeport test --prune</code> deletes them.";
+            let advice = "No snapshot of this run has use for these. Pruning deletes those that are provably dead.";
             let names = Text(unused.join("\n"));
             writeln!(
                 self.0,
@@ -86,6 +90,17 @@ impl<W: Write> Page<W> {
                 write!(self.0, "<pre>{}</pre>", Text(error))?;
             }
             writeln!(self.0, "</section>")?;
+        }
+        for case in shader.cases.iter().filter(|case| case.new.is_none()) {
+            if let (Status::Reselected { .. } | Status::Mismatched(_), Some(complaint)) =
+                (&case.status, case.complaint())
+            {
+                let (status, complaint) = (case.status.key(), Text(complaint));
+                writeln!(
+                    self.0,
+                    r#"<section class="failure"><h3>{name} <b class="bad">{status}</b></h3><p>{complaint}</p></section>"#
+                )?;
+            }
         }
         let (compared, alone): (Vec<_>, Vec<_>) = shader
             .cases
@@ -131,7 +146,7 @@ impl<W: Write> Page<W> {
     }
 
     fn overview(&mut self, shader: &Tested) -> io::Result<()> {
-        let tally = Tally::of(std::slice::from_ref(shader));
+        let tally = shader.tally();
         let mood = if tally.failed > 0 { "bad" } else { "good" };
         write!(
             self.0,
@@ -171,7 +186,7 @@ impl<W: Write> Page<W> {
             let mut lines = case.choices.clone();
             match case.name.split_once('@') {
                 _ if lines.is_empty() || lines.len() > SHOWN => lines = vec![case.name.clone()],
-                Some((_, time)) => lines.push(format!("at {time}")),
+                Some((_, shot)) => lines.push(shot.replace('@', ", ")),
                 None => {}
             }
             lines.extend((!case.also.is_empty()).then(|| format!("and {} alike", case.also.len())));

@@ -13,7 +13,7 @@ use super::Axis;
 use crate::diagnostic::Source;
 use crate::files::folder_of;
 use crate::frontend::{complete, included_sources};
-use crate::project::Project;
+use crate::project::{Project, outline};
 use crate::syntax::{Branch, Directive, Expr, Lexer, Meaning};
 use survey::{Chain, HW_PERFORMANCE, Scanned, Survey, is_supplied};
 use written::AsWritten;
@@ -28,6 +28,8 @@ pub(crate) struct Discovery {
     pub constants: Vec<Constant>,
     /// Every macro that is defined or tested.
     macros: FxHashSet<String>,
+    /// Those that are defined, if only in a comment.
+    defined: Vec<String>,
     sources: Vec<Source>,
     /// The length of all sources, with Common and the includes once for each pass.
     pub(super) source_bytes: usize,
@@ -52,6 +54,14 @@ impl Discovery {
 
     pub(super) fn macros(&self) -> impl Iterator<Item = &str> {
         self.macros.iter().map(String::as_str)
+    }
+
+    /// The macros that the source defines, if only in a comment, and its uniforms.
+    pub(crate) fn declared(&self) -> impl Iterator<Item = &str> {
+        let texts = self.sources.iter().map(Source::text);
+        let items = texts.flat_map(|text| outline::items(text, 0..text.len()));
+        let uniforms = items.filter(|item| item.kind == outline::ItemKind::Uniform);
+        self.defined.iter().map(String::as_str).chain(uniforms.flat_map(|item| item.names))
     }
 
     /// Whether defining `name` could change the shader.
@@ -103,6 +113,7 @@ pub(super) fn discover_in(project: &Project) -> Discovery {
         #[cfg(feature = "viewer")]
         constants: macros.constants(),
         axes,
+        defined: survey.order.iter().map(|&name| name.to_owned()).collect(),
         macros: names.into_iter().map(str::to_owned).collect(),
         sources: files.iter().map(|file| file.source.clone()).collect(),
     }

@@ -10,7 +10,7 @@ use crate::variants::{MODES, shader};
 const RED: &str = "snapshots/modes/dim=off,mode=0.png";
 
 /// Rewrites the baseline at `name` with `edit` applied to its record.
-fn edit_record(sandbox: &Sandbox, name: &str, edit: impl Fn(&mut serde_json::Value)) {
+pub(super) fn edit_record(sandbox: &Sandbox, name: &str, edit: impl Fn(&mut serde_json::Value)) {
     let picture = sandbox.picture(name);
     let reader = png::Decoder::new(std::io::Cursor::new(sandbox.read(name))).read_info().unwrap();
     let mut record = serde_json::from_str(&reader.info().utf8_text[0].get_text().unwrap()).unwrap();
@@ -129,9 +129,13 @@ fn unused_baselines_are_listed_and_deleted_only_on_request() {
     sandbox.run("test modes.glsl --prune -D MODE=0").exits(0);
     assert_eq!(baselines(&sandbox), before);
 
+    sandbox.run("test --prune").exits(1).says("a run that fails deletes nothing");
+    assert_eq!(baselines(&sandbox), before);
+
+    sandbox.write("broken.glsl", shader("", "c = vec4(1);"));
     sandbox
         .run("test --prune")
-        .exits(1)
+        .exits(0)
         .says("deleted snapshots/gone/default.png")
         .says("logo.png was kept");
     assert_eq!(baselines(&sandbox).len(), before.len() - 1);

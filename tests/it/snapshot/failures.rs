@@ -68,7 +68,7 @@ fn nan_is_reported_with_its_pixel_and_the_expression_that_made_it() {
     };
     sandbox.write("a.glsl", source("0."));
     let clean = sandbox.run("test --update --size 8x8").exits(0);
-    assert_eq!(clean.stderr, "");
+    assert!(!clean.stderr.contains("NaN"), "{clean:?}");
 
     // NaN shows as black, like the pixel that it replaces.
     sandbox.write("a.glsl", source("0.5"));

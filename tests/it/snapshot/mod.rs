@@ -2,7 +2,10 @@
 
 mod baselines;
 mod failures;
+mod noticing;
+mod pruning;
 mod reports;
+mod survival;
 
 use std::collections::BTreeMap;
 
@@ -65,15 +68,15 @@ fn one_constant_in_one_mode_fails_just_that_modes_variants() {
     let sandbox = Sandbox::new();
     let source = std::fs::read_to_string(repository("shadertoy/voronoi.glsl")).unwrap();
     sandbox.write("v.glsl", &source);
-    sandbox.run("test --update --size 64x36").exits(0).says("14 created");
-    sandbox.run("test --size 64x36").exits(0).says("14 passed");
+    sandbox.run("test --update --size 64x36 --time 0").exits(0).says("14 created");
+    sandbox.run("test --size 64x36 --time 0").exits(0).says("14 passed");
 
     let (before, after) = source.split_once("\n#elif MODE == 1\n").unwrap();
     sandbox.write(
         "v.glsl",
         format!("{before}\n#elif MODE == 1\n{}", after.replacen(" 0.", " 0.3", 1)),
     );
-    let failed = failed(&sandbox.run("test --size 64x36 --json").exits(1));
+    let failed = failed(&sandbox.run("test --size 64x36 --time 0 --json").exits(1));
     assert_eq!(failed.len(), 6, "{failed:?}");
     assert!(failed.iter().all(|name| name.ends_with("MODE=1")), "{failed:?}");
 }
