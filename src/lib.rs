@@ -29,6 +29,9 @@ mod diagnostic;
 
 mod files;
 
+#[cfg(feature = "cpu")]
+mod memory;
+
 mod syntax;
 
 mod project;
@@ -51,19 +54,22 @@ mod export;
 
 pub mod build;
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 mod media;
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 mod runtime;
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
+pub mod probe;
+
+#[cfg(feature = "cpu")]
 mod output;
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 mod web;
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 pub mod snapshot;
 
 #[cfg(feature = "viewer")]
@@ -83,11 +89,22 @@ pub use emit::{OutputFile, Target, Translation};
 pub use export::Export;
 pub use files::{Disk, Entry, Files, Guard, Memory};
 pub use lower::Origin;
+#[cfg(feature = "cpu")]
+pub use output::{Arrangement, Output, Production, Recipe, Saved, TerminalColours};
 pub use program::Program;
-pub use project::Project;
-#[cfg(feature = "render")]
+pub use project::{Filter, Project, Wrap};
+#[cfg(feature = "gpu")]
+pub use runtime::embed::{Player, TextureChannel};
+#[cfg(feature = "gpu")]
+pub use runtime::gpu::{Adapter, AdapterKind, Adapters, quiet_drivers};
+#[cfg(feature = "cpu")]
 pub use runtime::{
-    EngineChoice, EngineInfo, EngineKind, Picture, Playback, RenderOptions, Renderer,
+    Cancel, Depth, EngineChoice, EngineInfo, EngineKind, Frame, Job, KeyHold, Keyboard, Mouse,
+    Picture, Pixels, Playback, Progress, RenderOptions, Renderer, SAMPLE_RATE, Shots, Stream, Take,
+    Tick,
 };
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 pub use snapshot::{assert_snapshot, assert_snapshot_in};
+/// The version of wgpu that a [`Player`] works with.
+#[cfg(feature = "gpu")]
+pub use wgpu;

@@ -38,7 +38,7 @@ pub fn preprocess(project: &Project) {
 }
 
 /// Whether `bytes` are a volume in the site's format.
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 pub fn is_volume(bytes: &[u8]) -> bool {
     crate::media::volume::decode(bytes).is_ok()
 }

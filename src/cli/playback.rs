@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
-use image::RgbImage;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::media::Library;
-use crate::output::{self, Colours};
-use crate::project::{Action, Event, Moment, Point, Project, key_code};
-use crate::runtime::{EngineChoice, Playback, RenderOptions};
+use crate::{
+    EngineChoice, Frame, KeyHold, Keyboard, Playback, Project, RenderOptions, TerminalColours,
+};
 
 /// The size, the clock, and what the user does. Each wins over the project file.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -23,8 +22,8 @@ pub(super) struct PlaybackFlags {
     /// How many frames to play; a still shows the last [default: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
-    /// Frames a second [default: 60]
-    #[arg(long, value_parser = positive)]
+    /// Frames a second, or a fraction such as 30000/1001 [default: 60]
+    #[arg(long, value_parser = rate)]
     pub fps: Option<f64>,
     /// How long to play, in place of --frames
     #[arg(long, value_name = "SECONDS", value_parser = positive, conflicts_with = "frames")]
@@ -37,20 +36,13 @@ pub(super) struct PlaybackFlags {
     mouse: Option<Mouse>,
     /// Hold a key: `space` throughout, `a@10` in frame 10, `left@10..20` until frame 20
     #[arg(long = "key", value_name = "KEY[@FRAMES]", value_parser = key)]
-    keys: Vec<Key>,
+    keys: Vec<KeyHold>,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Mouse {
     HeldAt([f64; 2]),
     Fixed([f32; 4]),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Key {
-    code: u8,
-    down: u32,
-    up: Option<u32>,
 }
 
 impl PlaybackFlags {
@@ -68,22 +60,12 @@ impl PlaybackFlags {
         let lasting = self.duration.map(|seconds| playback.frames_in(seconds));
         playback.frames = self.frames.or(lasting).unwrap_or(playback.frames);
 
-        let at = |frame, action| Event { at: Moment::Frame(frame), action };
-        let timeline = &mut playback.timeline;
-        if let Some(mouse) = self.mouse {
-            timeline.retain(|event| matches!(event.action, Action::KeyDown(_) | Action::KeyUp(_)));
-            match mouse {
-                Mouse::HeldAt(place) => timeline.extend([
-                    at(0, Action::MouseMove(Point::Pixels(place))),
-                    at(0, Action::MouseDown),
-                ]),
-                Mouse::Fixed(value) => playback.mouse = Some(value),
-            }
+        match self.mouse {
+            Some(Mouse::HeldAt(place)) => playback.hold_mouse(place),
+            Some(Mouse::Fixed(value)) => playback.fix_mouse(value),
+            None => {}
         }
-        // Releases go first, so that a key can be struck in one frame after another.
-        timeline
-            .extend(self.keys.iter().filter_map(|key| Some(at(key.up?, Action::KeyUp(key.code)))));
-        timeline.extend(self.keys.iter().map(|key| at(key.down, Action::KeyDown(key.code))));
+        playback.hold_keys(&self.keys);
         playback
     }
 }
@@ -93,7 +75,7 @@ impl PlaybackFlags {
 #[command(next_help_heading = "Engine")]
 pub(super) struct EngineFlags {
     /// The engine to render with
-    #[arg(long)]
+    #[arg(long, value_parser = engine_parser())]
     pub engine: Option<EngineChoice>,
     /// Stop with exit 3 if one frame takes longer [default: 60 on the gpu engine]
     #[arg(long, value_name = "SECONDS", value_parser = timeout)]
@@ -106,46 +88,41 @@ pub(super) struct EngineFlags {
 impl EngineFlags {
     /// The options that the flags ask for, with the `usual` engine unless they name one.
     pub fn options(&self, usual: EngineChoice) -> RenderOptions {
-        RenderOptions {
-            engine: self.engine.unwrap_or(usual),
-            timeout: self.timeout,
-            loop_budget: self.loop_budget.unwrap_or(RenderOptions::default().loop_budget),
-        }
+        let mut options = RenderOptions::default();
+        (options.engine, options.timeout) = (self.engine.unwrap_or(usual), self.timeout);
+        options.loop_budget = self.loop_budget.unwrap_or(options.loop_budget);
+        options
     }
 }
 
-impl clap::ValueEnum for EngineChoice {
-    fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Auto, Self::Gpu, Self::Cpu]
-    }
-
-    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        let (name, help) = match self {
-            Self::Auto => ("auto", "A hardware GPU if there is one, else the faster software path"),
-            Self::Gpu => ("gpu", "wgpu; WGPU_BACKEND and WGPU_ADAPTER_NAME choose the device"),
-            Self::Cpu => ("cpu", "The built-in engine: no driver, and the same bytes everywhere"),
-        };
-        Some(clap::builder::PossibleValue::new(name).help(help))
-    }
-}
-
-/// The media of a command that shows `project` to its user.
-pub(super) fn library(project: &Project) -> Library {
-    Library::new(project.media_folders.clone()).with_user_folder()
+fn engine_parser() -> impl TypedValueParser<Value = EngineChoice> {
+    const ENGINES: [(EngineChoice, &str, &str); 3] = [
+        (
+            EngineChoice::Auto,
+            "auto",
+            "A hardware GPU if there is one, else the faster software path",
+        ),
+        (EngineChoice::Gpu, "gpu", "wgpu; WGPU_BACKEND and WGPU_ADAPTER_NAME choose the device"),
+        (EngineChoice::Cpu, "cpu", "The built-in engine: no driver, and the same bytes everywhere"),
+    ];
+    let names = ENGINES.map(|(_, name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|name| {
+        ENGINES.iter().find(|it| it.1 == name).map(|it| it.0).ok_or("no such engine")
+    })
 }
 
 /// `picture` as text that suits standard output, at most `columns` wide.
-pub(super) fn preview(picture: &RgbImage, columns: u32) -> String {
+pub(super) fn preview(picture: &Frame, columns: u32) -> String {
     let variable = |name| std::env::var(name).unwrap_or_default();
     let colours = match anstream::AutoStream::choice(&std::io::stdout()) {
-        anstream::ColorChoice::Never => Colours::None,
+        anstream::ColorChoice::Never => TerminalColours::None,
         _ if variable("TERM_PROGRAM") == "Apple_Terminal" && variable("COLORTERM").is_empty() => {
-            Colours::Indexed
+            TerminalColours::Indexed
         }
-        _ => Colours::Millions,
+        _ => TerminalColours::Millions,
     };
     let room = console::Term::stdout().size_checked().map_or(columns, |(_, width)| width.into());
-    output::preview(picture, room.min(columns), colours)
+    picture.to_text(room.min(columns), colours)
 }
 
 pub(super) fn size(text: &str) -> Result<[u32; 2], String> {
@@ -160,6 +137,11 @@ pub(super) fn number(text: &str) -> Result<f64, String> {
 
 fn positive(text: &str) -> Result<f64, String> {
     number(text).ok().filter(|&n| n > 0.0).ok_or("expected a number above 0".into())
+}
+
+fn rate(text: &str) -> Result<f64, String> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    Ok(positive(above)? / positive(below)?)
 }
 
 fn timeout(text: &str) -> Result<Duration, String> {
@@ -189,9 +171,9 @@ fn mouse(text: &str) -> Result<Mouse, String> {
     numbers(text).map(Mouse::HeldAt).or_else(fixed).ok_or("expected X,Y or X,Y,Z,W".into())
 }
 
-fn key(text: &str) -> Result<Key, String> {
+fn key(text: &str) -> Result<KeyHold, String> {
     let (name, frames) = text.split_once('@').unwrap_or((text, "0.."));
-    let code = key_code(name).ok_or(
+    let code = Keyboard::code(name).ok_or(
         "expected a letter, a digit, f1 to f12, a name such as `space` or `left`, or a key code",
     )?;
     let frame =
@@ -204,5 +186,5 @@ fn key(text: &str) -> Result<Key, String> {
     if up.is_some_and(|up| up <= down) {
         return Err("the key must go up after it goes down".into());
     }
-    Ok(Key { code, down, up })
+    Ok(KeyHold { code, down, up })
 }

@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 
 use super::input::ShaderFlags;
-use super::playback::{self, PlaybackFlags};
+use super::playback::PlaybackFlags;
 use super::{Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Location, Result};
-use crate::program::Program;
-use crate::project::PassId;
-use crate::runtime::cpu::{DEFAULT_LOOP_BUDGET, Probe, Report, Shown, Watches};
+use crate::probe::{Line, Probe, Report, Shown};
+use crate::{RenderOptions, Result};
 
 /// Print the colour of one pixel, and the values that its variables took
 #[derive(clap::Args)]
@@ -44,7 +42,7 @@ pub(super) struct Args {
     #[arg(long, default_value_t = 0, value_parser = clap::value_parser!(u32).range(..6))]
     face: u32,
     /// The loop iterations after which a shader is taken to be endless
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_LOOP_BUDGET)]
+    #[arg(long, value_name = "N", default_value_t = RenderOptions::default().loop_budget)]
     loop_budget: u64,
     #[command(flatten)]
     shader: ShaderFlags,
@@ -52,16 +50,9 @@ pub(super) struct Args {
     playback: PlaybackFlags,
 }
 
-#[derive(Clone)]
-struct Line {
-    /// Without it, the line is in the pass's own text.
-    source: Option<String>,
-    number: usize,
-}
-
 #[derive(serde::Serialize)]
 struct Reply<'a> {
-    pass: PassId,
+    pass: &'a str,
     pixel: [u32; 2],
     colour: Shown,
     drawn: bool,
@@ -79,73 +70,26 @@ struct Entry<'a> {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let mut project = args.shader.load(&args.input)?;
-    project.keeps_variables = !args.lines.is_empty() || !args.names.is_empty();
-    let program = Program::compile(&project)?;
-    let (library, playback) = (playback::library(&project), args.playback.playback(&project));
-    let Args { pixel, face, loop_budget, .. } = args;
-    let pass = program.find_pass(&args.pass)?;
-    let face = if pass == PassId::CUBE_A { face } else { 0 };
-    let probe = Probe {
-        program: &program,
-        library: &library,
-        playback: &playback,
-        loop_budget,
-        pass,
-        face,
-        pixel,
-    };
-
-    let own = project.pass(pass).map(|it| &it.source);
-    let is_on_line = |at: &Location| {
-        args.lines
-            .iter()
-            .any(|line| line.number == at.line() && line.is_in(at, own == Some(at.source())))
-    };
-    let lines = (!args.lines.is_empty()).then_some(&is_on_line as _);
-    let report = probe.report(Watches { names: &args.names, lines, limit: args.limit as usize })?;
-
-    let mut warnings = [program.warnings(), &library.take_warnings()].concat();
-    if project.keeps_variables && report.sightings.is_empty() && report.omitted == 0 {
-        warnings.push(nothing_seen(&args, &report));
-    }
-    if !report.colour.iter().all(|channel| channel.is_finite()) {
-        warnings.extend(probe.origin()?);
-    }
-    let reply = Reply::new(&args, pass, &report);
+    let project = args.shader.load(&args.input)?;
+    let mut probe = Probe::new(args.pixel);
+    (probe.pass, probe.face, probe.loop_budget) = (args.pass, args.face, args.loop_budget);
+    (probe.names, probe.lines, probe.limit) = (args.names, args.lines, args.limit as usize);
+    let report = probe.run(&project, &args.playback.playback(&project))?;
+    let reply = Reply::new(args.pixel, &report);
     reply.print(console);
-    console.report(&warnings);
-    Ok(console.finish(Outcome::Success, reply, &warnings))
-}
-
-fn nothing_seen(args: &Args, report: &Report) -> Diagnostic {
-    let asked =
-        if args.lines.is_empty() { "sets such a variable" } else { "uses a variable there" };
-    let warning =
-        Diagnostic::warning(Code::Usage, format!("nothing that ran for this pixel {asked}"));
-    let known = report.variables.iter().map(String::as_str);
-    let unknown = args.names.iter().filter(|name| !report.variables.contains(*name));
-    unknown.fold(warning, |warning, name| warning.with_suggestion(name, known.clone()))
-}
-
-impl Line {
-    fn is_in(&self, at: &Location, is_own: bool) -> bool {
-        let Some(wanted) = &self.source else { return is_own };
-        let plain = |name: &str| name.to_lowercase().replace('_', " ");
-        at.source().tab().is_some_and(|tab| plain(tab) == plain(wanted))
-            || std::path::Path::new(at.source().name()).ends_with(wanted)
-    }
+    console.report(&report.warnings);
+    Ok(console.finish(Outcome::Success, reply, &report.warnings))
 }
 
 impl<'a> Reply<'a> {
-    fn new(args: &Args, pass: PassId, report: &'a Report) -> Self {
+    fn new(pixel: [u32; 2], report: &'a Report) -> Self {
         let entries = report.sightings.iter().map(|it| {
             let (source, line) = (it.location.source(), it.location.line());
             Entry { name: &it.name, value: &it.value, file: source.name(), tab: source.tab(), line }
         });
         Self {
-            pass,
-            pixel: args.pixel,
+            pass: &report.pass,
+            pixel,
             colour: Shown::colour(report.colour),
             drawn: report.is_drawn,
             values: entries.collect(),

@@ -8,17 +8,11 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::input::ShaderFlags;
 use super::playback::{self, EngineFlags, PlaybackFlags};
 use super::{Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Error, Result};
-use crate::files::Guard;
-use crate::output::{Destination, FASTEST_GIF_RATE, Kind, Saved, png_bytes};
-use crate::program::Program;
-use crate::project::{PassId, Project};
-use crate::runtime::{Depth, EngineChoice, EngineInfo, Job, Playback, Renderer, Shots, Take};
+use crate::{
+    Arrangement, Code, Diagnostic, EngineChoice, EngineInfo, Guard, Output, Progress, Recipe,
+    Renderer, Result, Saved,
+};
 
-/// How long a moving picture lasts unless something says.
-const USUAL_SECONDS: f64 = 5.0;
-/// The same for a WAV file, as the site exports it.
-const USUAL_SOUND_SECONDS: f64 = 60.0;
 const PREVIEW_COLUMNS: u32 = 80;
 
 /// Render a picture, frames, a video or sound
@@ -30,11 +24,13 @@ const PREVIEW_COLUMNS: u32 = 80;
   shadeport render shader.json -o clip.mp4 --duration 10
   shadeport render project/ -o frames/%04d.png --frames 120 --fps 30
   shadeport render project/ -o state.exr --pass buffer_a --frames 200 --mouse 400,225
+  shadeport render shader.glsl -o loop.webm --duration 4 --loop 1 --samples 8 --alpha
+  shadeport render filter.glsl --channel 0=clip.mp4 --match 0 -o filtered.mp4
   shadeport render music.json -o music.wav --duration 30")]
 pub(super) struct Args {
     /// A shader, ShaderToy JSON, a project folder, a Markdown file, or - for standard input
     input: PathBuf,
-    /// A .png, .exr, .gif, .mp4, .webm or .wav; %04d in a name numbers frames; - is a PNG on standard output
+    /// A .png, .jpg, .webp, .exr, .ktx2, .gif, .apng, .mp4, .webm, .mov or .wav; %04d in a name numbers frames; - is a PNG on standard output
     #[arg(short, long, value_name = "FILE", required_unless_present_any = ["show", "timing"])]
     output: Option<PathBuf>,
     /// Show the last picture in the terminal
@@ -47,6 +43,8 @@ pub(super) struct Args {
     #[arg(long, default_value = "image")]
     pass: String,
     #[command(flatten)]
+    finish: FinishFlags,
+    #[command(flatten)]
     shader: ShaderFlags,
     #[command(flatten)]
     playback: PlaybackFlags,
@@ -54,10 +52,54 @@ pub(super) struct Args {
     engine: EngineFlags,
 }
 
+/// Each wins over the project file.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Finishing")]
+struct FinishFlags {
+    /// Antialias: average this many places in each pixel of the Image, in linear light
+    #[arg(long, value_name = "N")]
+    samples: Option<u32>,
+    /// Motion blur: also spread the samples over this share of a frame's time, from 0 to 1
+    #[arg(long, value_name = "SHARE", value_parser = playback::number)]
+    shutter: Option<f64>,
+    /// Keep the shader's alpha, not premultiplied
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    alpha: Option<bool>,
+    /// Bits in a channel; 16 gives a video 10
+    #[arg(long, value_name = "BITS", value_parser = ["8", "16"])]
+    depth: Option<String>,
+    /// From 1 to 100, for lossy formats; a .webp is lossless without it
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    quality: Option<u8>,
+    /// Write linear light to an .exr or a .ktx2, in place of the displayed values
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(hide_possible_values = true)]
+    linear: Option<bool>,
+    /// Play this long before --time without writing it, so that simulations have grown
+    #[arg(long, value_name = "SECONDS", value_parser = playback::number)]
+    warmup: Option<f64>,
+    /// Make a seamless loop: draw this much more, and fade it into the start
+    #[arg(long = "loop", value_name = "SECONDS", value_parser = playback::number)]
+    fade: Option<f64>,
+    /// Lay frames, spread over the duration, in one picture, with an atlas beside it; --size is one cell
+    #[arg(long, value_name = "COLUMNSxROWS", value_parser = playback::size)]
+    sprites: Option<[u32; 2]>,
+    /// Draw this many layers of a 3D .ktx2, as iTime goes from --time to a second later
+    #[arg(long, value_name = "N", conflicts_with = "sprites")]
+    slices: Option<u32>,
+    /// Take the size, frame rate and length from this channel's medium, and carry its sound over
+    #[arg(long = "match", value_name = "CHANNEL")]
+    matching: Option<String>,
+    /// Leave sound out
+    #[arg(long)]
+    mute: bool,
+}
+
 #[derive(serde::Serialize)]
 struct Reply {
     output: Option<String>,
-    pass: PassId,
+    pass: String,
     /// Of the pictures, if there are any.
     size: Option<[u32; 2]>,
     frames: u32,
@@ -78,141 +120,91 @@ struct Timing {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let start = Instant::now();
-    let is_piped = args.output.as_ref().is_some_and(|path| path.as_os_str() == "-");
-    let file = args.output.as_deref().filter(|_| !is_piped);
-    let destination = file.map(Destination::new).transpose()?;
-    if is_piped && (console.json || args.show || args.timing) {
+    let recipe = args.recipe();
+    if recipe.output == Output::Png && (console.json || args.show || args.timing) {
         let message =
             "`-o -` leaves no room on standard output for `--json`, `--show` or `--timing`";
         return Err(Diagnostic::error(Code::Usage, message).into());
     }
     let project = args.shader.load(&args.input)?;
-    let program = Program::compile(&project)?;
-    let (playback, seconds) = length(&args.playback, &project, destination.as_ref());
-    let mut diagnostics = program.warnings().to_vec();
-    diagnostics.extend(slow_gif(destination.as_ref(), &playback));
-    console.report(&diagnostics);
+    let production = recipe.prepare(&project)?.with_controls(&args.playback.playback(&project));
+    console.report(production.warnings());
 
-    let renderer = Renderer::new(args.engine.options(EngineChoice::Auto));
-    let pass = program.find_pass(&args.pass)?;
-    let still = Shots { pass, depth: Depth::Bytes, take: Take::Last };
-    let mut shots = destination.as_ref().map_or(still, |to| to.shots(pass));
-    if args.timing && shots.take == Take::Last {
-        shots.take = Take::LastOfAll;
-    }
-    let job = renderer.job(&program, &playback, shots)?;
-    let guard = Guard::default();
+    let (renderer, guard) =
+        (Renderer::new(args.engine.options(EngineChoice::Auto)), Guard::default());
     guard.protect([&args.input]);
-    guard.protect(program.source_files());
-    guard.protect(playback::library(&project).files_of(&program));
-    let (mut bar, mut measured) = (progress_bar(console), None);
-    let measure = &mut measured;
-    let saved = save(&guard, &job, destination.as_ref(), seconds, move |done, total| {
-        *measure = Some(Timing::after(done, start, *measure));
-        bar(done, total);
+    let (mut bar, mut clock) = (progress_bar(console), Clock { start, frames: 0, timing: None });
+    let saved = production.run_guarded(&renderer, &guard, |progress| {
+        clock.hear(progress.frames);
+        bar(progress);
     });
-    let mut late = job.take_warnings();
-    late.extend(saved.as_ref().err().into_iter().flat_map(Error::diagnostics).cloned());
-    console.report(&late);
-    diagnostics.extend(late);
-    let Saved { last, has_sound } = match saved {
+    drop(bar);
+    let late = saved.as_ref().map_or_else(|error| error.diagnostics(), |saved| &saved.warnings);
+    console.report(late);
+    let diagnostics = [production.warnings(), late].concat();
+    let saved = match saved {
         Ok(saved) => saved,
         Err(error) => return Ok(console.finish(Outcome::Failure(error.fault()), (), &diagnostics)),
     };
 
-    match &last {
-        Some(picture) if is_piped => console.print(png_bytes(&picture.to_rgb8()))?,
-        Some(picture) if args.show => {
-            console.say(playback::preview(&picture.to_rgb8(), PREVIEW_COLUMNS))
-        }
-        _ => {}
+    saved.png.as_ref().map(|png| console.print(png)).transpose()?;
+    if let Some(picture) = saved.last.as_ref().filter(|_| args.show) {
+        console.say(playback::preview(picture, PREVIEW_COLUMNS));
     }
-    let reply = Reply {
-        output: file.map(|path| path.display().to_string()),
-        pass: shots.pass,
-        size: last.map(|picture| [picture.width(), picture.height()]),
-        frames: playback.frames,
-        seconds,
-        sound: has_sound,
-        engine: job.engine(),
-        timing: measured.filter(|_| args.timing && shots.pass != PassId::SOUND),
-    };
-    if let Some(output) = &reply.output {
-        let contents = reply.contents(shots.take == Take::Each);
-        console.say(format!("wrote {output}: {contents}, with {}", reply.engine.description));
-    }
-    if let Some(Timing { first_ms, frame_ms }) = reply.timing {
-        let later = frame_ms.map(|ms| format!(", then {ms:.2} ms a frame")).unwrap_or_default();
+    let engine = &saved.engine.description;
+    let file = args.output.filter(|_| recipe.output != Output::Png);
+    let output = file.map(|path| path.display().to_string());
+    if let Some(output) = &output {
         console.say(format!(
-            "first frame after {first_ms:.0} ms{later}, with {}",
-            reply.engine.description
+            "wrote {output}: {}, with {engine}",
+            contents(&saved, recipe.arrangement)
         ));
     }
+    let timing = clock.timing.filter(|_| args.timing);
+    if let Some(Timing { first_ms, frame_ms }) = timing {
+        let later = frame_ms.map(|ms| format!(", then {ms:.2} ms a frame")).unwrap_or_default();
+        console.say(format!("first frame after {first_ms:.0} ms{later}, with {engine}"));
+    }
+    let Saved { pass, size, frames, seconds, has_sound: sound, engine, .. } = saved;
+    let reply = Reply { output, pass, size, frames, seconds, sound, engine, timing };
     Ok(console.finish(Outcome::Success, reply, &diagnostics))
 }
 
-/// What to play for `destination`, and how many seconds that lasts.
-fn length(
-    flags: &PlaybackFlags,
-    project: &Project,
-    destination: Option<&Destination>,
-) -> (Playback, f64) {
-    let settings = &project.settings.render;
-    let kind = destination.filter(|to| to.is_moving()).map(|to| to.kind);
-    let mut usual = Playback::of(project);
-    if kind == Some(Kind::Gif) {
-        usual.fps = settings.fps.unwrap_or(FASTEST_GIF_RATE);
-    }
-    let mut playback = flags.playback_over(usual);
-    let unless_said = match kind {
-        None => None,
-        Some(Kind::Wav) => settings.duration.or(Some(USUAL_SOUND_SECONDS)),
-        Some(_) => settings.duration.or(settings.frames.is_none().then_some(USUAL_SECONDS)),
-    };
-    let duration = flags.duration.or(unless_said.filter(|_| flags.frames.is_none()));
-    playback.frames = duration.map_or(playback.frames, |seconds| playback.frames_in(seconds));
-    // Sound alone need not end with a frame.
-    let exact = duration.filter(|_| kind == Some(Kind::Wav));
-    let seconds = exact.unwrap_or(f64::from(playback.frames) / playback.fps);
-    (playback, seconds)
-}
-
-fn slow_gif(destination: Option<&Destination>, playback: &Playback) -> Option<Diagnostic> {
-    (destination?.kind == Kind::Gif && playback.fps > FASTEST_GIF_RATE).then(|| {
-        let message = format!(
-            "a GIF shows at most {FASTEST_GIF_RATE} frames a second, so this one plays slowly"
-        );
-        Diagnostic::warning(Code::Usage, message)
-            .with_help(format!("use `--fps {FASTEST_GIF_RATE}`"))
-    })
-}
-
-fn save(
-    guard: &Guard,
-    job: &Job,
-    destination: Option<&Destination>,
-    seconds: f64,
-    progress: impl FnMut(u64, u64),
-) -> Result<Saved> {
-    match destination {
-        Some(destination) => destination.save(guard, job, seconds, progress),
-        None => {
-            let last = job.pictures()?.with_progress(progress).only()?;
-            Ok(Saved { last: Some(last), has_sound: false })
-        }
+impl Args {
+    fn recipe(&self) -> Recipe {
+        let Self { playback, finish, .. } = self;
+        let mut recipe = Recipe::default();
+        recipe.output = match &self.output {
+            Some(path) if path.as_os_str() == "-" => Output::Png,
+            Some(path) => Output::File(path.clone()),
+            None => Output::None,
+        };
+        recipe.pass = Some(self.pass.clone());
+        (recipe.size, recipe.time, recipe.fps) = (playback.size, playback.time, playback.fps);
+        (recipe.frames, recipe.duration) = (playback.frames, playback.duration);
+        (recipe.samples, recipe.shutter) = (finish.samples, finish.shutter);
+        (recipe.warmup, recipe.fade) = (finish.warmup, finish.fade);
+        (recipe.alpha, recipe.linear, recipe.quality) =
+            (finish.alpha, finish.linear, finish.quality);
+        recipe.deep = finish.depth.as_ref().map(|bits| bits == "16");
+        recipe.arrangement =
+            finish.sprites.map(Arrangement::Sprites).or(finish.slices.map(Arrangement::Slices));
+        (recipe.matching, recipe.mute) = (finish.matching.clone(), finish.mute);
+        (recipe.draws_all, recipe.keeps_last) = (self.timing, self.show);
+        recipe
     }
 }
 
 /// Draws a bar on a terminal once a job has taken long enough to wonder about.
-fn progress_bar(console: &Console) -> impl FnMut(u64, u64) + use<> {
+fn progress_bar(console: &Console) -> impl FnMut(Progress) + use<> {
     const PATIENCE: Duration = Duration::from_millis(300);
     let (start, is_wanted) = (Instant::now(), !console.json && !console.quiet);
     let mut bar = None;
-    move |done, total| {
+    move |Progress { done, total, .. }| {
         if is_wanted && start.elapsed() > PATIENCE {
             let bar = bar.get_or_insert_with(|| {
                 let style =
-                    ProgressStyle::with_template("rendering {wide_bar} {pos}/{len}, {eta} left");
+                    ProgressStyle::with_template("rendering {wide_bar} {percent}%, {eta} left");
                 let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
                 ProgressBar::new(total).with_style(style).with_finish(ProgressFinish::AndClear)
             });
@@ -221,27 +213,37 @@ fn progress_bar(console: &Console) -> impl FnMut(u64, u64) + use<> {
     }
 }
 
-impl Timing {
-    /// The times as frame number `done` ends, given those of the frames before.
-    fn after(done: u64, start: Instant, so_far: Option<Self>) -> Self {
-        let now_ms = start.elapsed().as_secs_f64() * 1000.0;
-        let first_ms = so_far.map_or(now_ms, |timing| timing.first_ms);
-        Self { first_ms, frame_ms: (done > 1).then(|| (now_ms - first_ms) / (done - 1) as f64) }
+/// Times the frames as they end.
+struct Clock {
+    start: Instant,
+    frames: u32,
+    timing: Option<Timing>,
+}
+
+impl Clock {
+    fn hear(&mut self, frames: u32) {
+        if frames > self.frames {
+            let now_ms = self.start.elapsed().as_secs_f64() * 1000.0;
+            let first_ms = self.timing.map_or(now_ms, |timing| timing.first_ms);
+            let frame_ms = (frames > 1).then(|| (now_ms - first_ms) / f64::from(frames - 1));
+            (self.frames, self.timing) = (frames, Some(Timing { first_ms, frame_ms }));
+        }
     }
 }
 
-impl Reply {
-    fn contents(&self, is_moving: bool) -> String {
-        let Self { frames, seconds, .. } = *self;
-        let seconds = (seconds * 100.0).round() / 100.0;
-        let plural = if frames == 1 { "" } else { "s" };
-        let sound = if self.sound { " and sound" } else { "" };
-        match self.size {
-            None => format!("{seconds} s of sound"),
-            Some([w, h]) if is_moving => {
-                format!("{frames} frame{plural} of {w}x{h}{sound}, {seconds} s")
-            }
-            Some([w, h]) => format!("{w}x{h}"),
+fn contents(saved: &Saved, arrangement: Option<Arrangement>) -> String {
+    let (frames, seconds) = (saved.frames, (saved.seconds * 100.0).round() / 100.0);
+    let plural = if frames == 1 { "" } else { "s" };
+    let sound = if saved.has_sound { " and sound" } else { "" };
+    match (saved.size, arrangement) {
+        (None, _) => format!("{seconds} s of sound"),
+        (Some([w, h]), Some(Arrangement::Slices(_))) => format!("{w}x{h}x{frames}"),
+        (Some([w, h]), Some(_)) => {
+            format!("{frames} sprite{plural} in {w}x{h} and their atlas, {seconds} s")
         }
+        (Some([w, h]), None) if saved.is_moving => {
+            format!("{frames} frame{plural} of {w}x{h}{sound}, {seconds} s")
+        }
+        (Some([w, h]), None) => format!("{w}x{h}"),
     }
 }

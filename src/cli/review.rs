@@ -106,7 +106,7 @@ fn show(proposal: &Proposal, console: &Console) -> Result<()> {
     let room = usize::from(Term::stdout().size().1) / comparison.pictures.len().max(1);
     let columns = (room.saturating_sub(GAP) as u32).clamp(8, WIDEST);
     let previews: Vec<_> =
-        comparison.pictures.iter().map(|shown| preview(&shown.picture, columns)).collect();
+        comparison.pictures.iter().map(|shown| preview(&shown.frame(), columns)).collect();
     let panes = comparison.pictures.iter().zip(&previews);
     let panes: Vec<Vec<_>> = panes
         .map(|(shown, text)| [shown.caption].into_iter().chain(text.lines()).collect())

@@ -191,7 +191,7 @@ fn draw_sheet<'a>(
     let playback = args.playback.playback_over(usual);
     let renderer = Renderer::new(args.engine.options(EngineChoice::Auto));
     let mut sheet = Sheet::new(project.name(), plan, playback.size)?;
-    let (guard, library) = (Guard::default(), super::playback::library(project));
+    let (guard, library) = (Guard::default(), crate::media::Library::default().with_user_folder());
     guard.protect(files_of(project));
     guard.check(path)?;
     let (mut rows, mut is_blank) = (Vec::new(), true);

@@ -41,6 +41,8 @@ pub enum Code {
     Device,
     /// The shader did not end in time.
     Timeout,
+    /// The caller stopped the job.
+    Cancelled,
 }
 
 /// Who has to act on an error. The program's exit status follows from it.
@@ -59,7 +61,7 @@ impl Code {
     /// Who has to act on an error of this kind.
     pub fn fault(self) -> Fault {
         match self {
-            Self::Usage | Self::Io | Self::Format | Self::Media => Fault::Usage,
+            Self::Usage | Self::Io | Self::Format | Self::Media | Self::Cancelled => Fault::Usage,
             Self::Device | Self::Timeout => Fault::Device,
             _ => Fault::Shader,
         }

@@ -16,7 +16,7 @@ mod translation;
 mod wgsl;
 
 pub(crate) use reflection::Reflection;
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 pub(crate) use reflection::camera_name;
 pub use target::Target;
 pub use translation::{OutputFile, Translation};

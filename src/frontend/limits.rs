@@ -7,6 +7,8 @@ use crate::diagnostic::Code;
 
 /// Tokens in a file, and in a pass once its macros are expanded.
 pub(crate) const TOKENS: usize = 1_000_000;
+/// Characters in a pass once its macros are expanded. Later stages copy a name for each use.
+pub(crate) const CHARACTERS: usize = 32_000_000;
 /// Tokens that the preprocessor may read and copy for one pass.
 pub(crate) const PREPROCESSOR_STEPS: usize = 8_000_000;
 /// Files that include one another.

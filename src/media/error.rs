@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::files::{Opened, Vfs};
+use crate::memory::Shortage;
 
 /// The longest side of a picture or a video.
 pub(super) const LONGEST_SIDE: u32 = 16_384;
@@ -31,6 +32,8 @@ pub(crate) enum MediaError {
     TooWide { size: String, limit: u32 },
     #[error("decoded, it would take more than the limit of {} MiB", MOST_BYTES >> 20)]
     TooLarge,
+    #[error("there is not enough memory: {0}")]
+    Memory(#[from] Shortage),
     #[error("it measures {width}x{height}, and a cubemap's faces must be squares of one size")]
     UnevenFace { width: u32, height: u32 },
     #[error("`{program}` is not installed, or not on the PATH")]

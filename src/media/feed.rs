@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::analyser::{self, Analyser};
 use super::standin::Clip;
-use super::video::Video;
-use super::{Microphone, Texels, Track};
+use super::video::{Reel, Video};
+use super::{Measure, Microphone, Texels, Track};
 use crate::diagnostic::Diagnostic;
 use crate::project::{Dimension, Filter, Sampling, Wrap};
 
@@ -88,6 +88,26 @@ impl Feed {
         }
         self.now = time;
         Ok(changed)
+    }
+
+    /// Its size, rate and length, as far as it has them, and a video's sound.
+    pub(super) fn measure(&self) -> Result<Measure, Diagnostic> {
+        let size = Some([self.texels.size[0], self.texels.size[1]]);
+        let of_reel = |Reel { rate, frames }, sound| Measure {
+            size,
+            rate: Some(rate),
+            seconds: Some(frames as f64 / rate),
+            sound,
+        };
+        Ok(match &self.motion {
+            None => Measure { size, ..Measure::default() },
+            Some(Motion::Video(video)) => of_reel(video.reel, video.sound()?),
+            Some(Motion::Clip(_) | Motion::Camera(_)) => of_reel(Clip::REEL, None),
+            Some(Motion::Track(track, _)) => {
+                Measure { seconds: Some(track.duration()), ..Measure::default() }
+            }
+            Some(Motion::Microphone(..) | Motion::Synthetic) => Measure::default(),
+        })
     }
 
     /// The sound of an audio file, for playing it.

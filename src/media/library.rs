@@ -1,18 +1,21 @@
 //! Finds the file behind an input, or its stand-in, and opens it.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use super::analyser::Analyser;
 use super::cache::Cache;
+use super::error::open_file;
 use super::feed::Motion;
+use super::ffmpeg::Place;
+use super::measure::Sound;
 use super::standin::{self, Clip};
 use super::video::Video;
-use super::{Feed, Microphone, Texels, Track, picture, volume};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::files::Vfs;
+use super::{Feed, Measure, Microphone, Texels, Track, Warnings, ktx, picture, volume};
+use crate::diagnostic::{Code, Control, Diagnostic};
+use crate::files::{Opened, Vfs};
 use crate::program::Program;
-use crate::project::{Dimension, Input, Media, Sampling, Shape, Stock, Wrap};
+use crate::project::{Dimension, Filter, Input, Media, Sampling, Shape, Stock, Wrap};
 
 /// Opens inputs. Clones share what was decoded and what was warned of, across threads.
 #[derive(Clone, Default)]
@@ -20,6 +23,9 @@ pub(crate) struct Library {
     files: Vfs,
     folders: Vec<PathBuf>,
     microphone: Option<Microphone>,
+    /// A video that is played frame by frame.
+    paced: Option<Input>,
+    warnings: Warnings,
     shared: Arc<Shared>,
 }
 
@@ -27,13 +33,6 @@ pub(crate) struct Library {
 struct Shared {
     stills: Cache<(Origin, Dimension, Sampling), Texels>,
     tracks: Cache<PathBuf, Track>,
-    warnings: Mutex<Warnings>,
-}
-
-#[derive(Default)]
-struct Warnings {
-    all: Vec<Diagnostic>,
-    taken: usize,
 }
 
 /// Where media turned out to be.
@@ -85,7 +84,11 @@ impl Library {
                 return self.still(media, "rgba-noise-3d", input, sampling).map(Some);
             }
             Input::Video(media) => match self.locate(media, "video-3") {
-                Origin::File { path, .. } => Motion::Video(Video::open(&self.files, &path)?),
+                Origin::File { path, .. } => Motion::Video(Video::open(
+                    &self.files,
+                    &path,
+                    self.paced.as_ref() == Some(input),
+                )?),
                 Origin::Builtin(name) => Motion::Clip(standin::clip(&name)?),
             },
             Input::Audio(media) => match self.locate(media, "music") {
@@ -112,10 +115,38 @@ impl Library {
         Feed::moving(motion, sampling).map(Some)
     }
 
-    /// The warnings not yet taken. Each is given once in the library's life.
-    pub fn take_warnings(&self) -> Vec<Diagnostic> {
-        let Warnings { all, taken } = &mut *self.warnings();
-        all[std::mem::replace(taken, all.len())..].to_vec()
+    /// The same library, whose warnings go to `warnings`.
+    pub fn warning_to(&self, warnings: &Warnings) -> Self {
+        Self { warnings: warnings.clone(), ..self.clone() }
+    }
+
+    pub fn warnings(&self) -> &Warnings {
+        &self.warnings
+    }
+
+    /// The same library, in which the video `input` shows each of its frames for equally long.
+    pub fn pacing(self, input: Option<&Input>) -> Self {
+        Self { paced: input.cloned(), ..self }
+    }
+
+    /// What `input` has for an output to match, if it is a picture, a video or music.
+    pub fn measure(&self, input: &Input) -> Result<Option<Measure>, Diagnostic> {
+        let plain = Sampling { filter: Filter::Nearest, wrap: Wrap::Clamp, flip: false };
+        let (Input::Texture(media) | Input::Video(media) | Input::Audio(media)) = input else {
+            return Ok(None);
+        };
+        let Some(feed) = self.clone().pacing(Some(input)).open(input, plain)? else {
+            return Ok(None);
+        };
+        let mut measure = feed.measure()?;
+        if let (Input::Audio(_), Origin::File { path, .. }, Some(period)) =
+            (input, self.locate(media, "music"), measure.seconds)
+        {
+            let place =
+                Place::of(&self.files, &path).map_err(|error| error.about("audio", &path))?;
+            measure.sound = Some(Sound { path, place: Arc::new(place), lead: 0.0, period });
+        }
+        Ok(Some(measure))
     }
 
     fn still(
@@ -141,6 +172,9 @@ impl Library {
         let make = || {
             let texels = match (&origin, dimension) {
                 (Origin::Builtin(name), _) => standin::still(name, dimension),
+                (Origin::File { path, .. }, _) if let Some(file) = self.open_ktx(path) => {
+                    ktx::read(file, dimension).map_err(|error| error.about("a texture", path))
+                }
                 (Origin::File { path, grey }, Dimension::Flat) => {
                     picture::read_texture(&self.files, path, *grey)
                 }
@@ -156,6 +190,11 @@ impl Library {
         let weigh = |texels: &Texels| texels.levels.iter().map(|level| level.bytes().len()).sum();
         let stamps = files.iter().map(|path| self.files.stamp(path)).collect();
         Ok(Feed::still(self.shared.stills.get(key, stamps, weigh, make)?, sampling))
+    }
+
+    fn open_ktx(&self, path: &Path) -> Option<Opened> {
+        let open = || open_file(&self.files, path).ok();
+        ktx::is_one(open()?).then(open)?
     }
 
     fn track(&self, path: PathBuf) -> Result<Arc<Track>, Diagnostic> {
@@ -185,12 +224,19 @@ impl Library {
         let (title, builtin) = stock.map_or((name, fallback), |stock| (stock.title, stock.builtin));
         let message = format!("the site's {title:?} is not here, so `builtin:{builtin}` stands in");
         let folders: Vec<_> = self.folders.iter().map(|path| path.display().to_string()).collect();
-        let place = match folders.as_slice() {
-            [] => "a folder given with `--media DIR`".to_owned(),
-            _ => format!("{}, or a folder given with `--media DIR`", folders.join(", ")),
+        let help = match folders.as_slice() {
+            [] => format!("to use the real {}, name its folder", name.escape_debug()),
+            _ => format!(
+                "to use the real one, put {} in {}, or name its folder",
+                name.escape_debug(),
+                folders.join(", ")
+            ),
         };
-        let help = format!("to use the real one, put {} in {place}", name.escape_debug());
-        self.warn(Diagnostic::warning(Code::Media, message).with_help(help));
+        self.warnings.add(Diagnostic::warning(Code::Media, message).with_remedy(
+            help,
+            Control::MediaFolder,
+            "DIR",
+        ));
         Origin::Builtin(builtin.to_owned())
     }
 
@@ -225,21 +271,12 @@ impl Library {
     }
 
     fn warn_of_device(&self, fault: &str, remedy: &str, example: &str) {
-        let help = format!("a file can take its place, as in `--channel 0={example}`");
-        self.warn(
-            Diagnostic::warning(Code::Media, format!("{fault}, so {remedy}")).with_help(help),
-        );
-    }
-
-    fn warn(&self, warning: Diagnostic) {
-        let mut warnings = self.warnings();
-        if !warnings.all.contains(&warning) {
-            warnings.all.push(warning);
-        }
-    }
-
-    fn warnings(&self) -> MutexGuard<'_, Warnings> {
-        self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner)
+        let warning = Diagnostic::warning(Code::Media, format!("{fault}, so {remedy}"));
+        self.warnings.add(warning.with_remedy(
+            "put a file in its place",
+            Control::Channel,
+            format!("0={example}"),
+        ));
     }
 }
 

@@ -9,8 +9,11 @@ mod analyser;
 mod cache;
 mod error;
 mod feed;
+mod ffmpeg;
+pub(crate) mod ktx;
 mod label;
 mod library;
+mod measure;
 mod mipmap;
 mod picture;
 mod standin;
@@ -18,15 +21,18 @@ mod texels;
 mod track;
 mod video;
 pub(crate) mod volume;
+mod warnings;
 
 pub(crate) use analyser::Microphone;
 pub(crate) use feed::Feed;
 pub(crate) use label::{draw_label, label_width};
 pub(crate) use library::Library;
+pub(crate) use measure::{Measure, Recording};
 #[cfg(feature = "viewer")]
 pub(crate) use picture::face_paths;
 pub(crate) use texels::{Format, Samples, Texels};
 pub(crate) use track::Track;
+pub(crate) use warnings::Warnings;
 
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ use super::error::{LONGEST_SIDE, MOST_BYTES, MediaError, check_size, open_file};
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
 use crate::files::Vfs;
+use crate::memory;
 use crate::project::Dimension;
 
 /// What `{}` may stand for in the name of a cubemap's faces.
@@ -82,7 +83,9 @@ fn decode(files: &Vfs, path: &Path, layers: u64) -> Result<DynamicImage, MediaEr
     let mut reader =
         ImageReader::new(BufReader::new(open_file(files, path)?)).with_guessed_format()?;
     if !reader.format().is_some_and(|format| format.reading_enabled()) {
-        return Err(MediaError::Unknown { expected: "a PNG, JPEG, WebP, GIF, HDR or EXR picture" });
+        return Err(MediaError::Unknown {
+            expected: "a PNG, JPEG, WebP, GIF, HDR, EXR or KTX2 picture",
+        });
     }
     if reader.format() == Some(ImageFormat::OpenExr) {
         check_data_windows(files, path)?;
@@ -98,6 +101,12 @@ fn decode(files: &Vfs, path: &Path, layers: u64) -> Result<DynamicImage, MediaEr
 
     // Browsers turn a photograph upright, and ignore its colour profile.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    // The decoder's own work and the picture as decoded, and then as texels with mip levels.
+    let texels = u64::from(width) * u64::from(height) * u64::from(texel_bytes);
+    let is_copied =
+        layers > 1 || colour != ColorType::Rgba8 || orientation != Orientation::NoTransforms;
+    let _room =
+        memory::claim(texels * layers / 3 * 4 + if is_copied { decoder.total_bytes() } else { 0 })?;
     let mut image = DynamicImage::from_decoder(decoder)?;
     image.apply_orientation(orientation);
     Ok(image)
@@ -124,7 +133,8 @@ fn is_float(colour: ColorType) -> bool {
 }
 
 fn bytes(image: DynamicImage) -> Vec<[u8; 4]> {
-    image.into_rgba8().pixels().map(|pixel| pixel.0).collect()
+    let bytes = image.into_rgba8().into_raw();
+    bytemuck::try_cast_vec(bytes).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec())
 }
 
 fn floats(image: DynamicImage) -> Vec<[f32; 4]> {

@@ -135,10 +135,10 @@ fn stock_files_are_found_or_stood_in_for_with_one_warning() {
     let open = || library.clone().open(&input, FLIPPED).unwrap().unwrap();
 
     assert!(Arc::ptr_eq(open().texels(), open().texels()));
-    let warnings = library.take_warnings();
+    let warnings = library.warnings().take();
     assert!(matches!(&warnings[..], [only] if only.message().contains("`builtin:bayer`")));
     assert_eq!(open().resolution(), [8.0, 8.0, 1.0]);
-    assert!(library.take_warnings().is_empty());
+    assert!(library.warnings().take().is_empty());
 
     save_grey(&folder.path().join(stock.legacy), 1, &[1, 2]);
     assert_eq!(open().texels().levels, [Samples::R8(vec![2, 1])]);
@@ -169,7 +169,7 @@ fn absent_sound_is_the_sites_synthetic_signal() {
     feed.advance(0.25).unwrap();
     let rows = reds(&feed);
     assert_eq!((&rows[..3], rows[512], feed.time()), (&[254, 169, 84][..], 144, 10.25));
-    assert_eq!(library.take_warnings().len(), 1);
+    assert_eq!(library.warnings().take().len(), 1);
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! A texture in memory, in a form that suits either engine.
 
+use std::borrow::Cow;
+
 use half::f16;
 
 use super::mipmap;
-use crate::project::{Dimension, Filter, Sampling};
+use crate::project::{Dimension, Filter, Sampling, TargetFormat};
 
 /// How one texel is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +25,16 @@ impl Format {
             Self::Rgba8 => 4,
             Self::Rgba16Float => 8,
             Self::Rgba32Float => 16,
+        }
+    }
+}
+
+impl From<TargetFormat> for Format {
+    fn from(format: TargetFormat) -> Self {
+        match format {
+            TargetFormat::Rgba8 => Self::Rgba8,
+            TargetFormat::Rgba16Float => Self::Rgba16Float,
+            TargetFormat::Rgba32Float => Self::Rgba32Float,
         }
     }
 }
@@ -56,12 +68,22 @@ impl Samples {
         }
     }
 
-    fn bytes_mut(&mut self) -> &mut [u8] {
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
         match self {
             Self::R8(texels) => texels,
             Self::Rgba8(texels) => bytemuck::cast_slice_mut(texels),
             Self::Rgba16Float(texels) => bytemuck::cast_slice_mut(texels),
             Self::Rgba32Float(texels) => bytemuck::cast_slice_mut(texels),
+        }
+    }
+
+    /// Every texel, as a shader reads it.
+    pub fn floats(&self) -> Cow<'_, [[f32; 4]]> {
+        match self {
+            Self::Rgba32Float(texels) => texels.into(),
+            _ => (0..self.bytes().len() / self.format().texel_bytes())
+                .map(|at| self.get(at))
+                .collect(),
         }
     }
 
@@ -120,7 +142,7 @@ impl Texels {
         self
     }
 
-    fn flip(&mut self) {
+    pub(super) fn flip(&mut self) {
         let row_bytes = self.size[0] as usize * self.format().texel_bytes();
         let layer_bytes = row_bytes * self.size[1] as usize;
         let bytes = self.levels[0].bytes_mut();

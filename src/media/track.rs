@@ -92,6 +92,10 @@ fn decode(files: &Vfs, path: &Path) -> Result<Track, MediaError> {
         if (track.frames.len() + block.frames()) as u64 * 4 > MOST_BYTES {
             return Err(MediaError::TooLarge);
         }
+        if track.frames.len() + block.frames() > track.frames.capacity() {
+            // It is about to double.
+            _ = crate::memory::claim(2 * size_of_val(track.frames.as_slice()) as u64)?;
+        }
         let stereo = |frame: &[i16]| [frame[0], frame[1.min(channels - 1)]];
         track.frames.extend(samples.chunks_exact(channels).map(stereo));
     }

@@ -1,22 +1,18 @@
 //! Video files, streamed from `ffmpeg` one frame at a time.
 
-use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::Arc;
 
-use serde_json::Value;
-use tempfile::TempPath;
-
-use super::error::{LONGEST_SIDE, MediaError, check_size, open_file};
+use super::error::{LONGEST_SIDE, MediaError, check_size};
+use super::ffmpeg::{Place, add_input, ask_ffprobe, complaint, not_started, number, run_ffprobe};
+use super::measure::Sound;
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
 use crate::files::Vfs;
-
-/// Containers that hold their own frames. Playlists, which name other files or hosts, are left out.
-const CONTAINERS: &str =
-    "mov,matroska,ogg,avi,gif,apng,flv,mpeg,mpegts,asf,ivf,yuv4mpegpipe,h264,hevc";
+use crate::memory;
 
 /// For a file that states no frame rate, or only the tick of its clock.
 const USUAL_RATE: f64 = 60.0;
@@ -50,40 +46,30 @@ impl Reel {
 /// An open video file.
 pub(super) struct Video {
     path: PathBuf,
-    place: Place,
+    place: Arc<Place>,
     size: [u32; 2],
     pub reel: Reel,
+    /// Present if each of the file's frames is one of the reel's, whenever the file would show it.
+    /// It holds the seconds from the start of the file to the first.
+    lead: Option<f64>,
     decoder: Option<Decoder>,
 }
 
-/// Where `ffmpeg` finds a video. It has to seek, so one that is not on disk is copied there.
-enum Place {
-    Own(PathBuf),
-    Copy(TempPath),
-}
-
-impl Place {
-    fn of(files: &Vfs, path: &Path) -> Result<Self, MediaError> {
-        let mut file = open_file(files, path)?;
-        if let Some(path) = files.on_disk(path) {
-            return Ok(Self::Own(path));
-        }
-        let mut copy = tempfile::NamedTempFile::new()?;
-        io::copy(&mut file, &mut copy)?;
-        Ok(Self::Copy(copy.into_temp_path()))
-    }
-
-    fn path(&self) -> &Path {
-        match self {
-            Self::Own(path) => path,
-            Self::Copy(path) => path,
-        }
-    }
-}
-
 impl Video {
-    pub fn open(files: &Vfs, path: &Path) -> Result<Self, Diagnostic> {
-        Self::probe(files, path).map_err(|error| error.about("a video", path))
+    /// If it `is_paced`, no frame is dropped or repeated, and the rate is their average.
+    pub fn open(files: &Vfs, path: &Path, is_paced: bool) -> Result<Self, Diagnostic> {
+        Self::probe(files, path, is_paced).map_err(|error| error.about("a video", path))
+    }
+
+    pub fn sound(&self) -> Result<Option<Sound>, Diagnostic> {
+        let report = ask_ffprobe(self.place.path(), "a:0", &[]);
+        let report = report.map_err(|error| error.about("a video", &self.path))?;
+        Ok(report["streams"][0].is_object().then(|| Sound {
+            path: self.path.clone(),
+            place: Arc::clone(&self.place),
+            lead: self.lead.unwrap_or(0.0),
+            period: self.reel.frames as f64 / self.reel.rate,
+        }))
     }
 
     /// A frame, top row first.
@@ -91,9 +77,9 @@ impl Video {
         self.read(index).map_err(|error| error.about("a video", &self.path))
     }
 
-    fn probe(files: &Vfs, path: &Path) -> Result<Self, MediaError> {
-        let place = Place::of(files, path)?;
-        let mut report = ask_ffprobe(place.path(), &[])?;
+    fn probe(files: &Vfs, path: &Path, is_paced: bool) -> Result<Self, MediaError> {
+        let place = Arc::new(Place::of(files, path)?);
+        let mut report = ask_ffprobe(place.path(), "V:0", &[])?;
         let stream = &report["streams"][0];
         let side = |key: &str| stream[key].as_u64().and_then(|side| u32::try_from(side).ok());
         let (Some(width), Some(height)) = (side("width"), side("height")) else {
@@ -112,21 +98,33 @@ impl Video {
             Some(seconds) => seconds * rate,
             None => {
                 // A recording that was streamed to disk does not know its own length.
-                report = ask_ffprobe(place.path(), &["-count_packets"])?;
+                report = ask_ffprobe(place.path(), "V:0", &["-count_packets"])?;
                 number(&report["streams"][0]["nb_read_packets"]).unwrap_or(1.0)
             }
         };
-        let reel = Reel { rate, frames: (frames.round() as u64).max(1) };
-        Ok(Self { path: path.to_owned(), place, size, reel, decoder: None })
+        let mut reel = Reel { rate, frames: (frames.round() as u64).max(1) };
+        let mut lead = None;
+        if is_paced {
+            let start = report["format"]["start_time"].as_str().and_then(|it| it.parse().ok());
+            let first;
+            (reel, first) = count_frames(place.path(), rate)?;
+            lead = Some(
+                first.zip(start).map_or(0.0, |(first, start): (_, f64)| (first - start).max(0.0)),
+            );
+        }
+        Ok(Self { path: path.to_owned(), place, size, reel, lead, decoder: None })
     }
 
     fn read(&mut self, index: u64) -> Result<Texels, MediaError> {
-        let nearby = index.saturating_sub((LONGEST_SKIP * self.reel.rate) as u64)..=index;
+        let skip = if self.lead.is_some() { index } else { (LONGEST_SKIP * self.reel.rate) as u64 };
+        let nearby = index.saturating_sub(skip)..=index;
         let mut decoder = match self.decoder.take().filter(|old| nearby.contains(&old.next)) {
             Some(decoder) => decoder,
             None => self.start(index)?,
         };
         let [width, height] = self.size;
+        // With room for mip levels.
+        let _room = memory::claim(u64::from(width) * u64::from(height) * 6)?;
         let mut texels = vec![[0; 4]; width as usize * height as usize];
         while decoder.next <= index {
             decoder.read(texels.as_flattened_mut())?;
@@ -139,14 +137,18 @@ impl Video {
         let ([width, height], rate) = (self.size, self.reel.rate);
         // The last frame repeats for ever, in case the sound is longer than the picture. `fps`
         // gives frames at a steady rate, and drops those between the key frame and `index`.
+        let timing = match self.lead {
+            Some(_) => format!("trim=start_frame={index},settb=1,setpts=N,fps=1"),
+            None => format!("fps={rate}:start_time=0"),
+        };
         let filters = format!(
-            "tpad=stop=-1:stop_mode=clone,fps={rate}:start_time=0,\
+            "tpad=stop=-1:stop_mode=clone,{timing},\
              scale={width}:{height}:flags=bilinear+bitexact+accurate_rnd+full_chroma_int"
         );
         let mut command = Command::new("ffmpeg");
         // With more threads, ffmpeg 5's Theora decoder now and then gives other pixels.
         command.args(["-nostdin", "-threads", "1", "-flags", "+bitexact"]);
-        if index > 0 {
+        if index > 0 && self.lead.is_none() {
             command.args(["-noaccurate_seek", "-ss", &format!("{:.6}", index as f64 / rate)]);
         }
         add_input(&mut command, self.place.path());
@@ -159,6 +161,33 @@ impl Video {
         let frames = child.stdout.take().expect("standard output is piped");
         Ok(Decoder { child, frames, log, next: index })
     }
+}
+
+/// A reel with every frame of a file, and the time of the first. The rate is `stated` if the frames
+/// keep to that on the whole, and otherwise their average.
+fn count_frames(path: &Path, stated: f64) -> Result<(Reel, Option<f64>), MediaError> {
+    let entries = ["-show_entries", "packet=pts_time,duration_time,flags", "-of", "csv=p=0"];
+    let (mut frames, mut first, mut last) = (0, f64::INFINITY, (f64::NEG_INFINITY, None));
+    for packet in run_ffprobe(path, "V:0", &entries)?.lines() {
+        let [time, length, flags, ..] = packet.split(',').collect::<Vec<_>>()[..] else { continue };
+        // A clip that was trimmed keeps the packets that its first frame is made from.
+        if flags.contains('D') {
+            continue;
+        }
+        frames += 1;
+        if let Ok(time) = time.parse::<f64>() {
+            first = first.min(time);
+            last = if time > last.0 { (time, length.parse::<f64>().ok()) } else { last };
+        }
+    }
+    let (span, gaps) = (last.0 - first, frames as f64 - 1.0);
+    let is_uneven = span > 0.0 && (span * stated - gaps).abs() > 0.5;
+    let rate = if is_uneven {
+        frames as f64 / (span + last.1.unwrap_or(span / gaps).max(0.0))
+    } else {
+        stated
+    };
+    Ok((Reel { rate, frames: frames.max(1) }, first.is_finite().then_some(first)))
 }
 
 /// A running `ffmpeg`.
@@ -189,48 +218,4 @@ impl Drop for Decoder {
         _ = self.child.kill();
         _ = self.child.wait();
     }
-}
-
-/// Names the file so that it cannot be taken for an option, a URL or a pattern.
-fn add_input(command: &mut Command, path: &Path) {
-    let mut url = OsString::from("file:");
-    url.push(path);
-    command.args(["-v", "error", "-protocol_whitelist", "file", "-format_whitelist", CONTAINERS]);
-    command.arg("-i").arg(url).stdin(Stdio::null());
-}
-
-fn ask_ffprobe(path: &Path, options: &[&str]) -> Result<Value, MediaError> {
-    let mut command = Command::new("ffprobe");
-    command.args(["-select_streams", "V:0", "-show_streams", "-show_format", "-of", "json"]);
-    add_input(command.args(options), path);
-    let output = command.output().map_err(|error| not_started("ffprobe", error))?;
-    let report = serde_json::from_str(&String::from_utf8_lossy(&output.stdout)).ok();
-    let report = report.filter(|_| output.status.success());
-    report.ok_or_else(|| MediaError::NoVideo(complaint(&output.stderr)))
-}
-
-fn not_started(program: &'static str, error: io::Error) -> MediaError {
-    match error.kind() {
-        io::ErrorKind::NotFound => MediaError::NoFfmpeg { program },
-        _ => MediaError::Io(error),
-    }
-}
-
-/// The first line of ffmpeg's log, without the component or file that it starts with.
-fn complaint(log: &[u8]) -> String {
-    let log = String::from_utf8_lossy(log);
-    let line = log.lines().next().unwrap_or("it ends before its first frame");
-    let rest = if line.starts_with('[') { line.split_once("] ") } else { line.rsplit_once(": ") };
-    match rest.map_or(line, |(_, rest)| rest) {
-        text if text.contains("whitelist") => "it is not a video container".to_owned(),
-        text => text.to_owned(),
-    }
-}
-
-/// A positive number, which ffprobe writes as a string such as `2.5` or `30000/1001`.
-fn number(value: &Value) -> Option<f64> {
-    let text = value.as_str()?;
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let number = above.parse::<f64>().ok()? / below.parse::<f64>().ok()?;
-    (number.is_finite() && number > 0.0).then_some(number)
 }

@@ -7,12 +7,13 @@ use super::error::{MOST_BYTES, MediaError, check_size, open_file};
 use super::{Samples, Texels};
 use crate::diagnostic::Diagnostic;
 use crate::files::Vfs;
+use crate::memory;
 use crate::project::Dimension;
 
 const HEADER_BYTES: usize = 20;
 
 /// What every device can hold.
-const LONGEST_SIDE: u32 = 2048;
+pub(super) const LONGEST_SIDE: u32 = 2048;
 
 const UNKNOWN: MediaError = MediaError::Unknown { expected: "a volume in the site's .bin format" };
 
@@ -22,7 +23,8 @@ pub(super) fn read(files: &Vfs, path: &Path) -> Result<Texels, Diagnostic> {
         if file.length()? > MOST_BYTES + HEADER_BYTES as u64 {
             return Err(MediaError::TooLarge);
         }
-        let mut bytes = Vec::new();
+        let _room = memory::claim(file.length()?)?;
+        let mut bytes = Vec::with_capacity(file.length()? as usize);
         file.read_to_end(&mut bytes)?;
         decode(&bytes)
     };
@@ -49,6 +51,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Texels, MediaError> {
     let data = data.get(..needed).ok_or_else(|| {
         MediaError::Damaged(format!("it holds {} bytes of texels, not {needed}", data.len()))
     })?;
+    // With room for mip levels.
+    let _room =
+        memory::claim((needed / (components * component_bytes)) as u64 * texel_bytes / 7 * 8)?;
     let samples = match texel_bytes {
         1 => Samples::R8(data.to_vec()),
         4 => Samples::Rgba8(widen(data, components, [0, 0, 0, u8::MAX], |byte| byte)),

@@ -1,87 +1,52 @@
-//! Writes pictures, moving pictures and sound to files, one frame in memory at a time.
+//! Writes pictures, moving pictures and sound to files, a strip of a frame in memory at a time.
+//!
+//! A [`Recipe`] says what is wanted. Preparing it settles every default and refuses what cannot be
+//! done, which gives a [`Production`] to run.
 
 mod destination;
 mod error;
+mod exr;
+mod ffmpeg;
+mod finish;
+mod format;
 mod gif;
+mod ktx;
+mod length;
+mod png;
 mod preview;
+mod production;
+mod recipe;
+mod soundtrack;
+mod sprites;
 mod still;
+mod timing;
 mod video;
 mod wav;
+mod webp;
+mod write;
 
-use image::DynamicImage;
-
-pub(crate) use destination::{Destination, Kind};
-pub(crate) use gif::FASTEST_RATE as FASTEST_GIF_RATE;
-pub(crate) use preview::{Colours, preview};
-pub(crate) use still::png_bytes;
+pub(crate) use png::png_bytes;
+pub use preview::TerminalColours;
+pub use production::{Production, Saved};
+pub use recipe::{Arrangement, Output, Recipe};
 
 use crate::diagnostic::Result;
-use crate::files::{Guard, Pending};
-use crate::project::PassId;
-use crate::runtime::{Depth, Job, Shots, Take};
+use crate::runtime::Frame;
 
-/// What was written.
-pub(crate) struct Saved {
-    /// The last picture, unless only sound was written.
-    pub last: Option<DynamicImage>,
-    pub has_sound: bool,
+/// Strips of pictures, each as wide as its picture, from the top of the first picture on.
+type Strips<'a> = &'a mut dyn Iterator<Item = Result<Frame>>;
+
+/// The strips of the next picture, which has `height` rows.
+fn next_picture(strips: Strips<'_>, height: u32) -> impl Iterator<Item = Result<Frame>> {
+    let mut left = height;
+    std::iter::from_fn(move || {
+        let strip = (left > 0).then(|| strips.next().unwrap_or_else(error::ended_early))?;
+        left = strip.as_ref().map_or(0, |strip| left.saturating_sub(strip.height()));
+        Some(strip)
+    })
 }
 
-impl Destination {
-    /// The pictures of `pass` that go here, or its sound.
-    pub fn shots(&self, pass: PassId) -> Shots {
-        let is_exr = matches!(self.kind, Kind::Still(still::Encoding::Exr));
-        Shots {
-            pass: if self.kind == Kind::Wav { PassId::SOUND } else { pass },
-            depth: if is_exr { Depth::Floats } else { Depth::Bytes },
-            take: if self.is_moving() { Take::Each } else { Take::Last },
-        }
-    }
-
-    /// Runs `job` into this destination. Sound lasts `seconds`. If it fails, nothing is written.
-    pub fn save(
-        &self,
-        guard: &Guard,
-        job: &Job,
-        seconds: f64,
-        progress: impl FnMut(u64, u64),
-    ) -> Result<Saved> {
-        let frames = if self.is_numbered() { job.playback().frames } else { 1 };
-        (0..frames).try_for_each(|frame| guard.check(&self.path_of(frame)))?;
-        let mut last = None;
-        let mut keep = |picture| last = Some(picture);
-        let fps = job.playback().fps;
-        let has_sound = matches!(self.kind, Kind::Wav | Kind::Video(_)) && job.has_sound();
-        match self.kind {
-            Kind::Wav => {
-                let sound = job.sound(seconds)?.with_progress(progress);
-                wav::write(sound, seconds, guard.create(&self.path)?, &self.path)?.commit()?;
-            }
-            Kind::Still(encoding) if !self.is_moving() => {
-                let picture = job.pictures()?.with_progress(progress).only()?;
-                guard.write(&self.path, encoding.encode(&picture)?)?;
-                keep(picture);
-            }
-            Kind::Still(encoding) => {
-                let mut batch = guard.batch();
-                for (frame, picture) in (0..).zip(job.pictures()?.with_progress(progress)) {
-                    let picture = picture?;
-                    batch.write(&self.path_of(frame), encoding.encode(&picture)?)?;
-                    keep(picture);
-                }
-                batch.commit()?;
-            }
-            Kind::Gif => {
-                last = gif::write(job.pictures()?.with_progress(progress), fps, guard, &self.path)?
-            }
-            Kind::Video(container) => {
-                let track =
-                    has_sound.then(|| wav::scratch(job.sound(seconds)?, seconds)).transpose()?;
-                let video =
-                    video::Video { container, fps, track: track.as_ref().map(Pending::path) };
-                last = video.write(job.pictures()?.with_progress(progress), guard, &self.path)?;
-            }
-        }
-        Ok(Saved { last, has_sound })
-    }
+/// The next picture, in one piece.
+fn whole_picture(strips: Strips<'_>, size: [u32; 2]) -> Result<Frame> {
+    Frame::join(size, next_picture(strips, size[1]))
 }

@@ -1,41 +1,24 @@
 //! 16-bit stereo WAV.
 
 use std::io::Write;
-use std::path::Path;
 
+use super::error::Encoded;
 use crate::diagnostic::Result;
-use crate::files::{Guard, Pending, WriteError};
 use crate::runtime::SAMPLE_RATE;
 
 const FRAME_BYTES: u32 = 4;
 
-/// Writes `sound`, which lasts `seconds`, to `file`. Errors call it `path`.
+/// Writes `sound`, which has `frames` of left and right. `file` should be buffered.
 pub(super) fn write(
-    sound: impl Iterator<Item = Result<Vec<[i16; 2]>>>,
-    seconds: f64,
-    mut file: Pending,
-    path: &Path,
-) -> Result<Pending> {
-    let mut put =
-        |bytes: &[u8]| file.write_all(bytes).map_err(|cause| WriteError::new(path, cause));
-    put(&header((seconds * f64::from(SAMPLE_RATE)).round() as u32))?;
-    for frames in sound {
-        put(&frames?
-            .as_flattened()
-            .iter()
-            .flat_map(|level| level.to_le_bytes())
-            .collect::<Vec<_>>())?;
+    sound: impl Iterator<Item = Result<[i16; 2]>>,
+    frames: u32,
+    mut file: impl Write,
+) -> Encoded {
+    file.write_all(&header(frames))?;
+    for frame in sound {
+        file.write_all(frame?.map(i16::to_le_bytes).as_flattened())?;
     }
-    Ok(file)
-}
-
-/// Writes `sound` to a temporary file, which is removed on a drop or an interrupt.
-pub(super) fn scratch(
-    sound: impl Iterator<Item = Result<Vec<[i16; 2]>>>,
-    seconds: f64,
-) -> Result<Pending> {
-    let path = std::env::temp_dir().join("shadeport-sound.wav");
-    write(sound, seconds, Guard::default().create(&path)?, &path)
+    Ok(())
 }
 
 fn header(frames: u32) -> Vec<u8> {

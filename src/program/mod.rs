@@ -35,7 +35,7 @@ pub struct Program {
     /// Where its sources came from, and its media will.
     pub(crate) files: Vfs,
     /// Where the site's stock media is looked for first.
-    #[cfg(feature = "render")]
+    #[cfg(feature = "cpu")]
     pub(crate) media_folders: Vec<std::path::PathBuf>,
     pub(crate) uniforms: Vec<Uniform>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -72,11 +72,16 @@ impl Program {
             targets: project.targets.clone(),
             mesh: project.mesh,
             files: project.files.clone(),
-            #[cfg(feature = "render")]
+            #[cfg(feature = "cpu")]
             media_folders: project.media_folders.clone(),
             uniforms,
             warnings,
         })
+    }
+
+    /// Whether the Image keeps its alpha. See [`Project::keep_alpha`].
+    pub fn keeps_alpha(&self) -> bool {
+        self.passes.iter().any(|pass| pass.keeps_alpha)
     }
 
     /// What loading and compiling noticed.

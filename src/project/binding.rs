@@ -252,6 +252,7 @@ pub(crate) fn file_input(files: &Vfs, path: &Path) -> Result<Input, Diagnostic> 
     let is_named =
         |extensions: &str| extensions.split(' ').any(|one| super::has_extension(path, &[one]));
     let kind = match sniff(&head) {
+        Some(Content::Cubemap) => MediaKind::Cubemap,
         Some(Content::Volume) => MediaKind::Volume,
         Some(Content::Audio) => MediaKind::Audio,
         Some(Content::Video) => MediaKind::Video,

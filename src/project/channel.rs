@@ -82,8 +82,11 @@ impl Default for Sampling {
 
 /// How texels are blended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Filter {
+#[non_exhaustive]
+pub enum Filter {
+    /// Not at all.
     Nearest,
+    /// Within the top level.
     Linear,
     /// Trilinear.
     Mipmap,
@@ -91,8 +94,12 @@ pub(crate) enum Filter {
 
 /// What lies beyond a texture's edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Wrap {
+#[non_exhaustive]
+pub enum Wrap {
+    /// The texel at the edge.
     Clamp,
+    /// The texture again.
     Repeat,
+    /// The texture again, mirrored each time.
     Mirror,
 }

@@ -30,6 +30,7 @@ use std::path::Path;
 pub(crate) use access::*;
 pub(crate) use binding::{FILTERS, KINDS, MediaKind, WRAPS, file_input, is_identifier, word_for};
 pub(crate) use channel::*;
+pub use channel::{Filter, Wrap};
 pub use find::Found;
 pub(crate) use find::nothing_in;
 #[cfg(feature = "cli")]

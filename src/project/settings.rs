@@ -31,6 +31,16 @@ pub(crate) struct RenderSettings {
     pub fps: Option<f64>,
     /// In seconds, for moving pictures and sound.
     pub duration: Option<f64>,
+    pub samples: Option<u32>,
+    pub shutter: Option<f64>,
+    pub warmup: Option<f64>,
+    /// `loop` in the file.
+    pub fade: Option<f64>,
+    pub alpha: Option<bool>,
+    /// Whether `depth` is 16.
+    pub deep: Option<bool>,
+    pub quality: Option<u8>,
+    pub linear: Option<bool>,
 }
 
 /// The `[test]` table.
@@ -107,7 +117,7 @@ pub(crate) enum Point {
     Share([f64; 2]),
 }
 
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 impl Point {
     /// The place in pixels, in a frame of `size`.
     pub fn in_frame(self, size: [u32; 2]) -> [f64; 2] {

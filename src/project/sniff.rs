@@ -5,6 +5,8 @@
 pub(super) enum Content {
     #[error("a picture")]
     Picture,
+    #[error("a cubemap")]
+    Cubemap,
     #[error("a volume")]
     Volume,
     #[error("a sound")]
@@ -31,6 +33,10 @@ pub(super) fn sniff(bytes: &[u8]) -> Option<Content> {
         _ if pictures.iter().any(|signature| at(0, signature)) || is_riff(b"WEBP") => {
             Content::Picture
         }
+        // KTX 2 gives the number of faces at byte 36, and the depth at 28.
+        _ if at(0, b"\xabKTX 20") && at(36, &[6]) => Content::Cubemap,
+        _ if at(0, b"\xabKTX 20") && at(28, &[0; 4]) => Content::Picture,
+        _ if at(0, b"\xabKTX 20") => Content::Volume,
         [b'B', b'I', b'N', 0, ..] => Content::Volume,
         [b'P', b'K', 3 | 5, 4 | 6, ..] => Content::Archive,
         [3, 2, 0x23, 7, ..] => Content::SpirV,

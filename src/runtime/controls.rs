@@ -4,7 +4,7 @@ use crate::media::{Samples, Texels};
 
 /// The state behind `iMouse`. Places are in pixels from the bottom left.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Mouse {
+pub struct Mouse {
     pointer: [f32; 2],
     /// Where the pointer last was with the button down.
     dragged: [f32; 2],
@@ -17,6 +17,7 @@ pub(crate) struct Mouse {
 }
 
 impl Mouse {
+    /// Moves the pointer. `iMouse` follows it only while the button is down.
     pub fn move_to(&mut self, place: [f64; 2]) {
         self.pointer = place.map(|c| c.floor() as f32);
         if self.is_down {
@@ -24,6 +25,7 @@ impl Mouse {
         }
     }
 
+    /// Puts the button down where the pointer is.
     pub fn press(&mut self) {
         if !self.is_down {
             (self.dragged, self.pressed) = (self.pointer, self.pointer);
@@ -31,6 +33,7 @@ impl Mouse {
         }
     }
 
+    /// Lets the button go.
     pub fn release(&mut self) {
         self.is_down = false;
     }
@@ -60,7 +63,7 @@ impl Mouse {
 
 /// The state behind the keyboard texture. A key is a JavaScript `keyCode`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Keyboard {
+pub struct Keyboard {
     held: [bool; 256],
     fresh: [bool; 256],
     toggled: [bool; 256],
@@ -75,7 +78,12 @@ impl Default for Keyboard {
 impl Keyboard {
     pub(super) const RESOLUTION: [f32; 3] = [256.0, 3.0, 1.0];
 
-    /// Auto-repeat is ignored.
+    /// The code of a letter, a digit, `f1` to `f12`, a name such as `space` or `left`, or a number.
+    pub fn code(name: &str) -> Option<u8> {
+        crate::project::key_code(name)
+    }
+
+    /// Puts a key down. Auto-repeat is ignored.
     pub fn press(&mut self, key: u8) {
         let key = usize::from(key);
         if !self.held[key] {
@@ -84,6 +92,7 @@ impl Keyboard {
         }
     }
 
+    /// Lets a key go.
     pub fn release(&mut self, key: u8) {
         let key = usize::from(key);
         (self.held[key], self.fresh[key]) = (false, false);

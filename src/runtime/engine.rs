@@ -2,6 +2,7 @@
 //!
 //! Row 0 of every texture is the bottom row, and rows are tightly packed.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::mesh::Vertex;
@@ -19,6 +20,9 @@ pub(crate) trait Engine: Clone + Send + Sync + 'static {
 
     /// The longest side that a flat texture may have.
     fn largest_side(&self) -> u32;
+
+    /// Whether its textures lie in the memory of this process.
+    fn takes_our_memory(&self) -> bool;
 
     /// Makes a texture to draw into, whose bytes are all zero. It is flat or a cube, and not `R8`.
     fn target(&self, layout: Layout) -> Result<Self::Texture>;
@@ -40,6 +44,11 @@ pub(crate) trait Engine: Clone + Send + Sync + 'static {
 
     /// Reads part of one layer of a target's top level, in the format of its layout.
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples>;
+
+    /// The same for a flat target, without a copy if the engine can spare it.
+    fn peek<'t>(&self, texture: &'t Self::Texture, region: Region) -> Result<Cow<'t, Samples>> {
+        self.read(texture, 0, region).map(Cow::Owned)
+    }
 
     /// Returns once all that was asked for so far is done.
     fn wait(&self) -> Result<()>;
@@ -90,6 +99,8 @@ pub(crate) struct Draw<'a, E: Engine> {
     /// fragment is kept if its depth is at most that of those before it. Back faces are left out if
     /// the pass culls.
     pub mesh: Option<&'a [Vertex]>,
+    /// How far the mesh is moved across the target, by less than half a pixel.
+    pub mesh_shift: [f32; 2],
 }
 
 /// A texture and how to sample it. The filter is `Mipmap` only if the texture has mipmaps.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Control, Diagnostic};
 use crate::project::TargetId;
 
 /// The longest side of a frame.
@@ -21,7 +21,7 @@ pub(super) enum PlayError {
     #[error("a frame of {}x{} is too large", .0[0], .0[1])]
     FrameSize([u32; 2]),
     #[error("{0} frames are too many: the limit is {MOST_FRAMES}")]
-    FrameCount(u32),
+    FrameCount(u64),
     #[error("the buffers would take {:.1} GiB at this size", *.0 as f64 / f64::from(1 << 30))]
     Memory(u64),
     #[error("a frame of {}x{} is past this engine's limit of {limit} a side", size[0], size[1])]
@@ -32,6 +32,8 @@ pub(super) enum PlayError {
     NotDrawn(TargetId),
     #[error("a frame did not end within {} s", .0.as_secs_f64())]
     Timeout(Duration),
+    #[error("the job was cancelled")]
+    Cancelled,
     #[error("cannot start a thread to render on: {0}")]
     Thread(std::io::Error),
     #[error("rendering stopped unexpectedly")]
@@ -49,17 +51,26 @@ impl From<PlayError> for Diagnostic {
             PlayError::FrameCount(_) => report(Code::Limit),
             PlayError::Memory(_) => report(Code::Limit)
                 .with_note(format!("the limit is {} GiB", MOST_TARGET_BYTES >> 30))
-                .with_help("use a smaller `--size`"),
+                .with_remedy("use a smaller size", Control::Size, ""),
             PlayError::Untiled { .. } => report(Code::Limit)
                 .with_note(
                     "only a still that reads no buffer and has no mesh can be drawn in tiles",
                 )
-                .with_help("use a smaller `--size`"),
+                .with_remedy("use a smaller size", Control::Size, ""),
             PlayError::TargetSize { .. } => report(Code::Limit),
             PlayError::NotDrawn(_) => report(Code::Usage),
             PlayError::Timeout(_) => report(Code::Timeout)
-                .with_help("if the shader is only slow, raise `--timeout` or lower `--size`")
-                .with_help("if a loop never ends, `--engine cpu` names its line"),
+                .with_remedy(
+                    "if the shader is only slow, allow it longer",
+                    Control::Timeout,
+                    "SECONDS",
+                )
+                .with_remedy(
+                    "if a loop never ends, have the built-in engine name its line",
+                    Control::Engine,
+                    "cpu",
+                ),
+            PlayError::Cancelled => report(Code::Cancelled),
             PlayError::Thread(_) => report(Code::Device),
             PlayError::Crashed => report(Code::Internal).with_note("this is a bug in shadeport"),
         }

@@ -2,7 +2,7 @@
 
 use super::Tick;
 use super::error::{LONGEST_SIDE, MOST_FRAMES, MOST_PIXELS, PlayError};
-use crate::project::{Action, Event, Moment, Project};
+use crate::project::{Action, Event, Moment, Point, Project};
 
 /// The frames to draw. Frame `i` has `iFrame` = `i` and `iTime` = `time` + `i` / `fps`.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,21 @@ pub struct Playback {
     /// A fixed value for `iMouse`, in place of what the project's timeline does with the mouse.
     pub mouse: Option<[f32; 4]>,
     pub(crate) timeline: Vec<Event>,
+}
+
+/// A key that is held for some frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct KeyHold {
+    /// A JavaScript `keyCode`. See [`Keyboard::code`](crate::Keyboard::code).
+    pub code: u8,
+    /// `iFrame` of the first frame in which it is held.
+    pub down: u32,
+    /// That of the first in which it no longer is, if there is one.
+    pub up: Option<u32>,
+}
+
+fn before(frame: u32, action: Action) -> Event {
+    Event { at: Moment::Frame(frame), action }
 }
 
 impl Default for Playback {
@@ -53,8 +68,35 @@ impl Playback {
     }
 
     /// How many frames fill `seconds`; at least one.
-    pub(crate) fn frames_in(&self, seconds: f64) -> u32 {
+    pub fn frames_in(&self, seconds: f64) -> u32 {
         ((seconds * self.fps).round() as u32).max(1)
+    }
+
+    /// Holds the mouse button down at `place` throughout, in pixels from the bottom left. This
+    /// replaces what the timeline does with the mouse.
+    pub fn hold_mouse(&mut self, place: [f64; 2]) {
+        self.forget_mouse();
+        let actions = [Action::MouseMove(Point::Pixels(place)), Action::MouseDown];
+        self.timeline.extend(actions.map(|action| before(0, action)));
+    }
+
+    /// Makes `iMouse` just `value` throughout, and has the timeline leave the pointer alone.
+    pub fn fix_mouse(&mut self, value: [f32; 4]) {
+        self.forget_mouse();
+        self.mouse = Some(value);
+    }
+
+    /// Adds `keys` to what the timeline does.
+    pub fn hold_keys(&mut self, keys: &[KeyHold]) {
+        // Releases go first, so that a key can be struck in one frame after another.
+        let releases = keys.iter().filter_map(|key| Some(before(key.up?, Action::KeyUp(key.code))));
+        let presses = keys.iter().map(|key| before(key.down, Action::KeyDown(key.code)));
+        self.timeline.extend(releases.chain(presses));
+    }
+
+    fn forget_mouse(&mut self) {
+        self.mouse = None;
+        self.timeline.retain(|event| matches!(event.action, Action::KeyDown(_) | Action::KeyUp(_)));
     }
 
     pub(super) fn check(&self) -> Result<(), PlayError> {
@@ -66,7 +108,7 @@ impl Playback {
         } else if self.frames == 0 {
             PlayError::Setting("there must be at least one frame")
         } else if self.frames > MOST_FRAMES {
-            PlayError::FrameCount(self.frames)
+            PlayError::FrameCount(self.frames.into())
         } else if !(self.fps.is_finite() && self.fps > 0.0) {
             PlayError::Setting("the frame rate must be above 0")
         } else if !self.time.is_finite() {
@@ -80,8 +122,9 @@ impl Playback {
         u64::from(self.size[0]) * u64::from(self.size[1])
     }
 
-    pub(super) fn tick(&self, frame: u32) -> Tick {
-        let time = self.time + f64::from(frame) / self.fps;
+    /// The clock so many frames after the playback's time.
+    pub(super) fn tick(&self, frame: i64) -> Tick {
+        let time = self.time + frame as f64 / self.fps;
         let [year, month, day, seconds] = self.date;
         Tick {
             time,
@@ -91,13 +134,16 @@ impl Playback {
         }
     }
 
-    /// The timeline's actions in order, each with the frame that it comes just before.
-    pub(super) fn schedule(&self) -> Vec<(u32, Action)> {
+    /// The timeline's actions in order, each with the frame that it comes just before, if
+    /// `lead_in` frames come before the playback's time.
+    pub(super) fn schedule(&self, lead_in: u32) -> Vec<(u32, Action)> {
         // Keeps an event at 0.1 s on frame 6 of 60, whichever way the product is rounded.
         const SLACK: f64 = 1e-6;
         let frame_of = |moment| match moment {
             Moment::Frame(frame) => frame,
-            Moment::Time(time) => ((time - self.time) * self.fps - SLACK).ceil() as u32,
+            Moment::Time(time) => {
+                (((time - self.time) * self.fps - SLACK).ceil() + f64::from(lead_in)) as u32
+            }
         };
         let mut actions: Vec<_> =
             self.timeline.iter().map(|e| (frame_of(e.at), e.action)).collect();

@@ -2,17 +2,13 @@
 
 use std::time::Duration;
 
-use super::gpu::{self, Gpu, Headless};
-use super::graph::{self, Node};
-use super::{Depth, Goal, Job, Picture, Playback, SAMPLE_RATE, Shots, Take, cpu};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::media::Library;
-use crate::program::{CompiledPass, Program};
-use crate::project::{Input, PassId, Role};
-
-/// The built-in engine starts at once, and keeps up with a software driver in all but filtering
-/// textures. A driver wins back its time for compiling over about this many pixels of that.
-const BREAK_EVEN_PIXELS: u64 = 8_000_000;
+use super::device::Devices;
+use super::job::Script;
+use super::{Cancel, Job, Picture, Pixels, Playback, Shots, cpu};
+use crate::diagnostic::Result;
+use crate::media::{Library, Warnings};
+use crate::program::Program;
+use crate::project::PassId;
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,7 +81,7 @@ impl Default for RenderOptions {
 pub struct Renderer {
     pub(super) options: RenderOptions,
     pub(super) library: Library,
-    pub(super) device: Headless,
+    pub(super) devices: Devices,
 }
 
 impl Default for Renderer {
@@ -98,84 +94,46 @@ impl Renderer {
     /// A renderer that opens no device until a job needs one.
     pub fn new(options: RenderOptions) -> Self {
         let library = Library::default().with_user_folder();
-        Self { options, library, device: Headless::default() }
+        Self { options, library, devices: Devices::default() }
     }
 
     pub(crate) fn with_library(self, library: Library) -> Self {
         Self { library, ..self }
     }
 
+    pub(crate) fn library(&self) -> &Library {
+        &self.library
+    }
+
     /// The Image at the last frame of `playback`.
     pub fn render(&self, program: &Program, playback: &Playback) -> Result<Picture> {
-        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Bytes, take: Take::Last };
-        let job = self.job(program, playback, shots)?;
-        let image = job.pictures()?.only()?.into_rgb8();
-        Ok(Picture { image, warnings: job.take_warnings(), engine: job.engine() })
-    }
-
-    /// The same, neither clamped nor rounded.
-    #[cfg(test)]
-    pub(crate) fn render_floats(
-        &self,
-        program: &Program,
-        playback: &Playback,
-    ) -> Result<image::Rgba32FImage> {
-        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Floats, take: Take::Last };
-        Ok(self.job(program, playback, shots)?.pictures()?.only()?.into_rgba32f())
-    }
-
-    /// Chooses the engine for taking `shots`.
-    pub(crate) fn job<'a>(
-        &'a self,
-        program: &'a Program,
-        playback: &'a Playback,
-        shots: Shots,
-    ) -> Result<Job<'a>> {
-        playback.check()?;
-        let hint =
-            |error| Diagnostic::from(error).with_help("`--engine cpu` renders without a device");
-        let required = || self.device.open().map_err(hint);
-        let gpu = match self.options.engine {
-            EngineChoice::Cpu => None,
-            EngineChoice::Gpu => Some(required()?),
-            EngineChoice::Auto if gpu::is_asked_for() => Some(required()?),
-            EngineChoice::Auto => self.worthwhile_device(program, playback, shots),
+        let job = self.job(program, playback, &Shots::default())?;
+        let [width, height] = job.size();
+        let image = match job.frames()?.only()?.into_pixels() {
+            Pixels::Rgb8(pixels) => {
+                image::RgbImage::from_raw(width, height, pixels.into_flattened())
+            }
+            _ => None,
         };
-        Ok(Job { renderer: self, program, playback, shots, gpu })
+        let image = image.expect("a frame has its job's size and depth");
+        Ok(Picture { image, warnings: job.warnings(), engine: job.engine() })
     }
 
-    /// The device, if it would do the job faster than the built-in engine.
-    fn worthwhile_device(
-        &self,
-        program: &Program,
-        playback: &Playback,
-        shots: Shots,
-    ) -> Option<Gpu> {
-        if self.device.is_hardware() {
-            return self.device.open().ok();
-        }
-        let nodes = graph::plan(program, Goal::Pass(shots.pass));
-        let textured = nodes.iter().filter(|node| samples_pictures(&node.pass));
-        let pixels = textured.map(|node| pixels_drawn(program, node, playback, shots.take));
-        let is_long = pixels.fold(0, u64::saturating_add) > BREAK_EVEN_PIXELS;
-        // A software driver's speed is not worth a loss of precision.
-        is_long.then(|| self.device.open().ok()).flatten().filter(Gpu::has_full_floats)
+    /// Chooses the engine for taking `shots`, and gives the job to ask for frames and sound.
+    pub fn job(&self, program: &Program, playback: &Playback, shots: &Shots) -> Result<Job<'_>> {
+        shots.check(playback)?;
+        let is_sound = shots.pass == PassId::SOUND.key();
+        let script = Script {
+            program: program.clone(),
+            playback: playback.clone(),
+            shots: shots.clone(),
+            pass: if is_sound { PassId::SOUND } else { program.find_pass(&shots.pass)? },
+            library: self
+                .library
+                .warning_to(&Warnings::default())
+                .pacing(shots.every_frame_of.as_ref()),
+        };
+        let device = self.devices.choose(self.options.engine, &script)?;
+        Ok(Job { renderer: self, script, device, cancel: Cancel::default() })
     }
-}
-
-fn samples_pictures(pass: &CompiledPass) -> bool {
-    let mut channels = pass.textures.iter().filter_map(|slot| pass.channel(&slot.name));
-    channels.any(|channel| {
-        matches!(channel.input, Input::Texture(_) | Input::Cubemap(_) | Input::Volume(_))
-    })
-}
-
-/// How many times a pass's entry point has to run, over all frames.
-fn pixels_drawn(program: &Program, node: &Node, playback: &Playback, take: Take) -> u64 {
-    let needed = if take == Take::Last { node.reach.saturating_add(1) } else { u32::MAX };
-    let pixels = match node.pass.role {
-        Role::Sound => (f64::from(SAMPLE_RATE) / playback.fps) as u64,
-        _ => program.extent(node.pass.target, playback.size).map(u64::from).iter().product(),
-    };
-    pixels.saturating_mul(playback.frames.min(needed).into())
 }

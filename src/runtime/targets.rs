@@ -5,17 +5,14 @@ use std::collections::BTreeMap;
 use super::error::{MOST_TARGET_BYTES, PlayError};
 use super::graph::Node;
 use super::{Engine, Layout};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Control, Result};
 use crate::media::Format;
+use crate::memory;
 use crate::program::Program;
-use crate::project::{Dimension, Role, Size, TargetFormat, TargetId};
+use crate::project::{Dimension, Role, Size, TargetId};
 
 pub(super) fn format(program: &Program, target: TargetId) -> Format {
-    match program.targets.get(target).format {
-        TargetFormat::Rgba8 => Format::Rgba8,
-        TargetFormat::Rgba16Float => Format::Rgba16Float,
-        TargetFormat::Rgba32Float => Format::Rgba32Float,
-    }
+    program.targets.get(target).format.into()
 }
 
 /// What a scene asks of one target.
@@ -59,7 +56,7 @@ pub(super) fn fit<E: Engine>(
             Layout { dimension: id.dimension(), size, format: format(program, id), mipmaps };
         wanted.insert(id, (layout, has_spare));
     }
-    let bytes = wanted.values().map(|&(layout, spare)| bytes(layout) << u32::from(spare)).sum();
+    let bytes = total(&wanted);
     if bytes > MOST_TARGET_BYTES {
         return Err(PlayError::Memory(bytes).into());
     }
@@ -67,17 +64,45 @@ pub(super) fn fit<E: Engine>(
     targets.retain(|id, old| {
         wanted.get(id).is_some_and(|new| new.0.format == old.layout.format && !needs[id].is_cleared)
     });
+    wanted.retain(|id, (layout, has_spare)| {
+        targets.get(id).is_none_or(|old| old.layout != *layout || old.spare.is_some() != *has_spare)
+    });
+    let _room = claim(engine, total(&wanted), "the buffers and the frame", size)?;
     for (id, (layout, has_spare)) in wanted {
         let old = targets.get(&id);
-        if old.is_some_and(|old| old.layout == layout && old.spare.is_some() == has_spare) {
-            continue;
-        }
         let latest = successor(engine, layout, old.map(|old| &old.latest))?;
         let spare =
             has_spare.then(|| successor(engine, layout, old.and_then(|o| o.spare.as_ref())));
         targets.insert(id, Target { layout, latest, spare: spare.transpose()? });
     }
     Ok(())
+}
+
+/// A blank target, if there is memory for it.
+pub(super) fn make<E: Engine>(engine: &E, layout: Layout) -> Result<E::Texture> {
+    let _room = claim(engine, bytes(layout), "a frame", [layout.size[0], layout.size[1]])?;
+    engine.target(layout)
+}
+
+fn claim<E: Engine>(
+    engine: &E,
+    bytes: u64,
+    what: &str,
+    [width, height]: [u32; 2],
+) -> Result<memory::Claim> {
+    let claim = memory::claim(if engine.takes_our_memory() { bytes } else { 0 });
+    Ok(claim.map_err(|shortage| {
+        shortage.of(format!("{what} at {width}x{height}")).with_remedy(
+            "use a smaller size",
+            Control::Size,
+            "",
+        )
+    })?)
+}
+
+/// The bytes of some targets, each with or without a spare copy.
+fn total(targets: &BTreeMap<TargetId, (Layout, bool)>) -> u64 {
+    targets.values().map(|&(layout, spare)| bytes(layout) << u32::from(spare)).sum()
 }
 
 fn successor<E: Engine>(

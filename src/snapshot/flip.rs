@@ -42,6 +42,14 @@ pub(super) fn mean_error(old: &RgbImage, new: &RgbImage) -> f64 {
     (0..old.colours.len()).map(error).sum::<f64>() / old.colours.len() as f64
 }
 
+/// Refuses a comparison with `old` for which there is no memory.
+pub(super) fn check_memory(old: &RgbImage) -> Result<(), crate::Diagnostic> {
+    const PIXEL_BYTES: u64 = 128;
+    let (width, height) = old.dimensions();
+    let room = crate::memory::claim(u64::from(width) * u64::from(height) * PIXEL_BYTES);
+    room.map(drop).map_err(|it| it.of(format!("comparing two pictures of {width}x{height}")))
+}
+
 /// A picture as the eye takes it in.
 struct Seen {
     colours: Vec<[f32; 3]>,

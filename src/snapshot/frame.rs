@@ -1,11 +1,10 @@
 //! Draws one snapshot, and looks for pixels that are not numbers.
 
-use image::{RgbImage, Rgba32FImage};
+use image::RgbImage;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::program::Program;
-use crate::project::PassId;
-use crate::runtime::{Depth, EngineInfo, Playback, Renderer, Shots, Take, to_byte};
+use crate::runtime::{self, Depth, EngineInfo, Playback, Renderer, Shots, to_byte};
 
 /// What a snapshot holds.
 pub(super) struct Frame {
@@ -47,37 +46,48 @@ impl Frame {
         playback: &Playback,
         shown: [usize; 3],
     ) -> Result<Self> {
-        let shots = Shots { pass: PassId::IMAGE, depth: Depth::Floats, take: Take::Last };
-        let job = renderer.job(program, playback, shots)?;
-        let mut floats = job.pictures()?.only()?.into_rgba32f();
-        let mut picture = RgbImage::new(floats.width(), floats.height());
-        for (pixel, texel) in picture.pixels_mut().zip(floats.pixels_mut()) {
-            let colour = shown.map(|channel| texel[channel]);
-            texel.0[..3].copy_from_slice(&colour);
-            pixel.0 = colour.map(to_byte);
+        let job =
+            renderer.job(program, playback, &Shots { depth: Depth::Float, ..Shots::default() })?;
+        let size @ [width, mut top] = job.size();
+        let room = runtime::Frame::claim(size, Depth::Rgb8)?;
+        let (mut picture, mut non_finite) = (RgbImage::new(width, top), None::<NonFinite>);
+        drop(room);
+        let mut pixels = picture.as_chunks_mut().0.iter_mut();
+        // As floats, the whole picture would take five times the memory.
+        for strip in job.strips()? {
+            let strip = strip?;
+            let colours: Vec<_> =
+                strip.floats().iter().map(|texel| shown.map(|at| texel[at])).collect();
+            colours
+                .iter()
+                .zip(&mut pixels)
+                .for_each(|(colour, pixel)| *pixel = colour.map(to_byte));
+            top -= strip.height();
+            if let Some(found) = NonFinite::find(&colours, width, top) {
+                let above = non_finite.map_or(0, |above| above.pixels);
+                non_finite = Some(NonFinite { pixels: found.pixels + above, ..found });
+            }
         }
-        let non_finite = NonFinite::find(&floats);
         Ok(Self {
             picture,
             non_finite,
             samples: None,
             engine: job.engine(),
-            warnings: job.take_warnings(),
+            warnings: job.warnings(),
         })
     }
 }
 
 impl NonFinite {
-    /// Looks at the three channels that are shown.
-    fn find(floats: &Rgba32FImage) -> Option<Self> {
-        let (width, height) = floats.dimensions();
-        let rows = floats.as_chunks::<4>().0.chunks_exact(width as usize).rev();
+    /// In `rows` of `width` from the top, the lowest of which is `bottom`.
+    fn find(rows: &[[f32; 3]], width: u32, bottom: u32) -> Option<Self> {
+        let rows = rows.chunks_exact(width as usize).rev();
         let places = rows
-            .zip(0..height)
+            .zip(bottom..)
             .flat_map(|(row, y)| row.iter().zip(0..).map(move |(c, x)| (c, [x, y])));
-        let mut found = places.filter(|(colour, _)| !colour[..3].iter().all(|c| c.is_finite()));
+        let mut found = places.filter(|(colour, _)| !colour.iter().all(|c| c.is_finite()));
         let (colour, first) = found.next()?;
-        let is_nan = colour[..3].iter().any(|channel| channel.is_nan());
+        let is_nan = colour.iter().any(|channel| channel.is_nan());
         Some(Self { pixels: 1 + found.count() as u64, first, is_nan })
     }
 }

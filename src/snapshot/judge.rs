@@ -6,6 +6,7 @@ use image::RgbImage;
 
 use super::baseline::{self, BaselineError};
 use super::compare::{Tolerance, difference_picture};
+use super::flip;
 use super::record::{Record, changed_setting};
 use super::session::Session;
 use super::stamp::Stamps;
@@ -89,6 +90,9 @@ impl Trial<'_> {
         let then = old.record.as_ref();
         let reasons = mismatches(then, &old.picture, now, self.picture, self.session.suite.naming);
         let is_exact = self.tolerance == Tolerance::EXACT;
+        if reasons.is_empty() && old.picture != *self.picture {
+            flip::check_memory(self.picture)?;
+        }
         let status = if !reasons.is_empty() {
             Status::Mismatched(reasons)
         } else if let Some(difference) = self.tolerance.exceeded(&old.picture, self.picture) {

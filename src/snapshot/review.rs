@@ -46,6 +46,13 @@ pub struct Shown {
     pub(crate) picture: RgbImage,
 }
 
+impl Shown {
+    /// Its pixels.
+    pub fn frame(&self) -> crate::Frame {
+        crate::Frame::from_image(&self.picture)
+    }
+}
+
 impl Proposal {
     /// Every proposal in the `folder` of baselines, by name.
     pub fn all(folder: impl AsRef<Path>) -> Vec<Self> {

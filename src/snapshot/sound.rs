@@ -7,7 +7,7 @@ use super::stamp::Digest;
 use crate::diagnostic::Result;
 use crate::program::Program;
 use crate::project::PassId;
-use crate::runtime::{Depth, Playback, Renderer, SAMPLE_RATE, Shots, Take};
+use crate::runtime::{Playback, Renderer, SAMPLE_RATE, Shots, Take};
 
 // Baselines hold these pictures, so none of this may change.
 const WIDTH: usize = 256;
@@ -35,8 +35,8 @@ pub(super) fn listen(
     playback: &Playback,
     seconds: f64,
 ) -> Result<Frame> {
-    let shots = Shots { pass: PassId::SOUND, depth: Depth::Bytes, take: Take::Each };
-    let job = renderer.job(program, playback, shots)?;
+    let shots = Shots { pass: PassId::SOUND.key().into(), take: Take::Each, ..Shots::default() };
+    let job = renderer.job(program, playback, &shots)?;
     let length = ((seconds * f64::from(SAMPLE_RATE)).round() as usize).max(1);
     let (mut columns, mut digest) = ([[Column::default(); 2]; WIDTH], Digest::new());
     let (mut index, mut previous) = (0, [0; 2]);
@@ -52,7 +52,7 @@ pub(super) fn listen(
     let picture = RgbImage::from_fn(WIDTH as u32, 2 * LANE_HEIGHT, |x, y| {
         columns[x as usize][(y / LANE_HEIGHT) as usize].colour(y % LANE_HEIGHT)
     });
-    let (samples, engine, warnings) = (Some(digest.text()), job.engine(), job.take_warnings());
+    let (samples, engine, warnings) = (Some(digest.text()), job.engine(), job.warnings());
     Ok(Frame { picture, non_finite: None, samples, engine, warnings })
 }
 

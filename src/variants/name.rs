@@ -32,7 +32,7 @@ pub(crate) fn tagged(readable: &str, original: &str) -> String {
 }
 
 /// The axes that a variant's name mentions.
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 pub(crate) fn axes_in(name: &str) -> Vec<&str> {
     name.split(',').filter_map(|part| Some(part.split_once('=')?.0)).collect()
 }

@@ -57,7 +57,7 @@ impl<'p> Media<'p> {
                 }
             }
         }
-        warnings.extend(library.take_warnings());
+        warnings.extend(library.warnings().all());
         Ok((all, warnings))
     }
 }

@@ -3,8 +3,15 @@
 mod channels;
 mod controls;
 mod devices;
+mod embedded;
+mod filters;
+mod finishing;
+mod formats;
+mod limits;
 mod output;
 mod passes;
+mod recipes;
+mod streams;
 
 use crate::support::{Run, Sandbox};
 

@@ -171,6 +171,8 @@ impl Preprocessor<'_> {
             {
                 let removed = result.remove(right);
                 result[right - 1] = paste(&result[right - 1], &removed)?;
+                // A pasted name is new text, where any other token shares its own.
+                self.spend(result[right - 1].text.len() / size_of::<Token>(), call)?;
             }
         }
         definition.is_expanding.set(true);

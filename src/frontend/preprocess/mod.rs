@@ -128,7 +128,13 @@ impl Preprocessor<'_> {
     }
 
     fn read_to_end(&mut self) -> Step<()> {
+        let mut characters = 0;
         while let Some(token) = self.next_expanded()? {
+            characters += token.text.len();
+            if characters > limits::CHARACTERS {
+                let what = "characters after macro expansion";
+                return Err(limits::exceeded(&token, what, limits::CHARACTERS));
+            }
             if self.output.tokens.len() == limits::TOKENS {
                 let what = "tokens after macro expansion";
                 return Err(limits::exceeded(&token, what, limits::TOKENS));

@@ -1,7 +1,7 @@
 //! Custom uniforms: which value each one gets, and the block that carries them.
 
 mod assign;
-#[cfg(feature = "render")]
+#[cfg(feature = "cpu")]
 mod block;
 mod glsl;
 mod random;

@@ -21,9 +21,17 @@ pub(super) fn render(table: &Node, render: &mut RenderSettings) -> Result<()> {
             "size" => render.size = Some(size(&node)?),
             "time" => render.time = Some(node.number(.., SECONDS)?),
             "frames" => render.frames = Some(node.whole(1.., COUNT)?),
-            "fps" => render.fps = Some(node.positive()?),
+            "fps" => render.fps = Some(rate(&node)?),
             "duration" => render.duration = Some(node.positive()?),
-            _ => return Err(node.unknown_key("size time frames fps duration")),
+            "samples" => render.samples = Some(node.whole(1..=1024, "a whole number from 1 to 1024")?),
+            "shutter" => render.shutter = Some(node.share()?),
+            "warmup" => render.warmup = Some(node.number(0.0.., SECONDS)?),
+            "loop" => render.fade = Some(node.number(0.0.., SECONDS)?),
+            "alpha" => render.alpha = Some(node.boolean()?),
+            "depth" => render.deep = Some(is_deep(&node)?),
+            "quality" => render.quality = Some(node.whole(1..=100, "a whole number from 1 to 100")?),
+            "linear" => render.linear = Some(node.boolean()?),
+            _ => return Err(node.unknown_key("size time frames fps duration samples shutter warmup loop alpha depth quality linear")),
         }
     }
     Ok(())
@@ -36,7 +44,7 @@ pub(super) fn test(table: &Node, test: &mut TestSettings) -> Result<()> {
             "size" => test.size = Some(size(&node)?),
             "times" => test.times = node.list(|time| time.number(.., SECONDS))?,
             "frames" => test.frames = Some(node.whole(1.., COUNT)?),
-            "fps" => test.fps = Some(node.positive()?),
+            "fps" => test.fps = Some(rate(&node)?),
             "alpha" => test.alpha = node.boolean()?,
             "sound" => test.sound = Some(node.number(0.0..=3600.0, "from 0 to 3600 seconds")?),
             "tolerance" => tolerance(&node, &mut test.tolerance)?,
@@ -44,6 +52,23 @@ pub(super) fn test(table: &Node, test: &mut TestSettings) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A number above 0, or a fraction in quotes.
+fn rate(node: &Node) -> Result<f64> {
+    let Some(text) = node.value().as_str() else { return node.positive() };
+    let term = |text: &str| text.trim().parse::<f64>().ok();
+    let rate = text.split_once('/').and_then(|(above, below)| Some(term(above)? / term(below)?));
+    let rate = rate.filter(|rate| rate.is_finite() && *rate > 0.0);
+    rate.ok_or_else(|| node.expected("a number above 0, or a fraction such as \"30000/1001\""))
+}
+
+fn is_deep(node: &Node) -> Result<bool> {
+    match node.whole(.., "8 or 16")? {
+        8_u8 => Ok(false),
+        16 => Ok(true),
+        _ => Err(node.expected("8 or 16")),
+    }
 }
 
 fn tolerance(table: &Node, tolerance: &mut ToleranceSettings) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Why the engine cannot run a pass.
 
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::diagnostic::{Code, Control, Diagnostic, Location};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum CpuError {
@@ -20,26 +20,27 @@ pub(super) enum CpuError {
 
 impl From<CpuError> for Diagnostic {
     fn from(error: CpuError) -> Self {
-        const OTHER_ENGINE: &str = "a graphics device may manage it: try `--engine gpu`";
         let at = |code, location: &Option<Location>, text| match location {
             Some(location) => Self::error(code, &error).with_label(location.clone(), text),
             None => Self::error(code, &error),
         };
         match &error {
-            CpuError::TooLarge(location) => {
-                at(Code::Limit, location, "the limit was reached here").with_help(OTHER_ENGINE)
-            }
-            CpuError::TooMuchMemory { .. } => {
-                Self::error(Code::Limit, &error).with_help(OTHER_ENGINE)
-            }
-            CpuError::EndlessLoop { location, .. } => {
-                at(Code::Timeout, location, "this loop was still running")
-                    .with_help("if it does end, raise `--loop-budget`")
-            }
-            CpuError::OffTarget { .. } => Self::error(Code::Usage, &error).with_help(
-                "pixels count from 0,0 at the bottom left; `--size` sets the picture's size",
+            CpuError::TooLarge(location) => at(Code::Limit, location, "the limit was reached here"),
+            CpuError::TooMuchMemory { .. } => Self::error(Code::Limit, &error).with_remedy(
+                "try a graphics device",
+                Control::Engine,
+                "gpu",
             ),
-            CpuError::Cancelled => Self::error(Code::Timeout, &error),
+            CpuError::EndlessLoop { location, .. } => at(
+                Code::Timeout,
+                location,
+                "this loop was still running",
+            )
+            .with_remedy("if it does end, raise the budget", Control::LoopBudget, "N"),
+            CpuError::OffTarget { .. } => Self::error(Code::Usage, &error)
+                .with_note("pixels count from 0,0 at the bottom left")
+                .with_remedy("set the picture's size", Control::Size, "WxH"),
+            CpuError::Cancelled => Self::error(Code::Cancelled, &error),
             CpuError::Unsupported(_) => Self::error(Code::Unsupported, &error),
         }
     }

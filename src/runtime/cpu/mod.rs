@@ -17,6 +17,7 @@ mod tests;
 mod texture;
 mod translate;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -28,7 +29,8 @@ use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 use error::CpuError;
 use pipeline::{Inputs, Pipeline};
-pub(crate) use probe::{Probe, Report, Shown, Watches};
+pub(crate) use probe::{Probe, Report, Watches};
+pub use probe::{Shown, Sighting};
 use texture::Sampler;
 
 /// Goes up whenever some shader's picture may change by a bit. Baselines record it.
@@ -70,6 +72,7 @@ impl Cpu {
             block: &draw.block,
             samplers: &samplers,
             mesh: draw.mesh,
+            mesh_shift: draw.mesh_shift,
             size,
             budget,
             is_cancelled: &self.is_cancelled,
@@ -103,6 +106,10 @@ impl Engine for Cpu {
 
     fn largest_side(&self) -> u32 {
         LARGEST_SIDE
+    }
+
+    fn takes_our_memory(&self) -> bool {
+        true
     }
 
     fn target(&self, layout: Layout) -> Result<Self::Texture> {
@@ -148,9 +155,19 @@ impl Engine for Cpu {
 
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples> {
         let [width, height] = region.size;
+        let bytes = u64::from(width) * u64::from(height) * texture.format().texel_bytes() as u64;
+        let _room = crate::memory::claim(bytes)
+            .map_err(|it| it.of(format!("a picture of {width}x{height}")))?;
         let mut samples = blank(texture.format(), width as usize * height as usize);
         copy_region(texture, layer, region, &mut samples, width);
         Ok(samples)
+    }
+
+    fn peek<'t>(&self, texture: &'t Self::Texture, region: Region) -> Result<Cow<'t, Samples>> {
+        if region == Region::whole([texture.size[0], texture.size[1]]) {
+            return Ok(Cow::Borrowed(&texture.levels[0]));
+        }
+        self.read(texture, 0, region).map(Cow::Owned)
     }
 
     fn wait(&self) -> Result<()> {

@@ -37,6 +37,7 @@ pub(super) struct Inputs<'a> {
     pub block: &'a [u8],
     pub samplers: &'a [Sampler<'a>],
     pub mesh: Option<&'a [Vertex]>,
+    pub mesh_shift: [f32; 2],
     /// The target's width and height.
     pub size: [u32; 2],
     pub budget: u64,
@@ -114,7 +115,9 @@ impl Pipeline {
         let ports = [&stage.ports, &self.fragment.ports];
         let triangles = vertices.as_chunks().0.iter();
         Ok(triangles
-            .filter_map(|corners| Shape::triangle(corners, ports, inputs.size, self.pass.culls))
+            .filter_map(|corners| {
+                Shape::triangle(corners, ports, (inputs.size, inputs.mesh_shift), self.pass.culls)
+            })
             .collect())
     }
 }

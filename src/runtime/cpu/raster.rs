@@ -68,7 +68,7 @@ impl Shape {
     pub fn triangle(
         corners: &[Vec<f32>; 3],
         [vertex, fragment]: [&Ports; 2],
-        [width, height]: [u32; 2],
+        ([width, height], shift): ([u32; 2], [f32; 2]),
         culls: bool,
     ) -> Option<Self> {
         let output = |is_it: &dyn Fn(&Port) -> bool| {
@@ -81,8 +81,12 @@ impl Shape {
             output(&|port| is_position(port) && port.component == component).map(f64::from)
         });
         let (half_width, half_height) = (f64::from(width) / 2.0, f64::from(height) / 2.0);
-        let points =
+        let mut points =
             [0, 1, 2].map(|i| [(w[i] + x[i]) * half_width, (w[i] - y[i]) * half_height, w[i]]);
+        if shift != [0.0; 2] {
+            let [right, up] = shift.map(f64::from);
+            points = points.map(|[x, y, w]| [x + right * w, y + up * w, w]);
+        }
         let edges = [(1, 2), (2, 0), (0, 1)].map(|(from, to)| {
             let (a, b) = (points[from], points[to]);
             [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])

@@ -52,8 +52,7 @@ fn enumerate(descriptor: wgpu::InstanceDescriptor) -> Vec<Adapter> {
 }
 
 /// Every adapter of the back ends that `WGPU_BACKEND` allows.
-#[cfg(feature = "cli")]
-pub(crate) fn all_adapters() -> Vec<AdapterInfo> {
+pub(super) fn all_adapters() -> Vec<AdapterInfo> {
     let rounds =
         ROUNDS.into_iter().filter_map(|backends| catch(|| enumerate(descriptor(backends))).ok());
     rounds.flatten().map(|adapter| adapter.get_info()).collect()
@@ -118,8 +117,7 @@ fn variable(name: &str) -> Option<String> {
 /// # Safety
 ///
 /// It changes the environment, so no other thread may be running.
-#[cfg(feature = "cli")]
-pub(crate) unsafe fn quiet_drivers() {
+pub unsafe fn quiet_drivers() {
     let default = |name: &str, value: &str| {
         if env::var_os(name).is_none() {
             // SAFETY: the caller promises that this is the only thread.

@@ -91,7 +91,7 @@ fn insert_calls(
     moved: &[Handle<Function>],
 ) {
     for (mut statement, span) in std::mem::take(block).span_into_iter() {
-        let inner = match &mut statement {
+        match &mut statement {
             Statement::Emit(range) if range.clone().any(|handle| calls.contains_key(&handle)) => {
                 for handle in range.clone() {
                     let call = |(function, arguments)| Statement::Call {
@@ -104,19 +104,22 @@ fn insert_calls(
                 }
                 continue;
             }
-            Statement::Call { function, .. } => {
-                *function = moved[function.index()];
-                Vec::new()
+            Statement::Call { function, .. } => *function = moved[function.index()],
+            other => {
+                blocks_in(other).into_iter().for_each(|inner| insert_calls(inner, calls, moved))
             }
-            Statement::Block(inner) => vec![inner],
-            Statement::If { accept, reject, .. } => vec![accept, reject],
-            Statement::Loop { body, continuing, .. } => vec![body, continuing],
-            Statement::Switch { cases, .. } => {
-                cases.iter_mut().map(|case| &mut case.body).collect()
-            }
-            _ => Vec::new(),
-        };
-        inner.into_iter().for_each(|inner| insert_calls(inner, calls, moved));
+        }
         block.push(statement, span);
+    }
+}
+
+/// The blocks that lie directly inside `statement`.
+pub(super) fn blocks_in(statement: &mut Statement) -> Vec<&mut Block> {
+    match statement {
+        Statement::Block(inner) => vec![inner],
+        Statement::If { accept, reject, .. } => vec![accept, reject],
+        Statement::Loop { body, continuing, .. } => vec![body, continuing],
+        Statement::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
+        _ => Vec::new(),
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Control, Diagnostic};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum GpuError {
@@ -22,6 +22,8 @@ pub(crate) enum GpuError {
     TooLarge { side: u32, limit: u32 },
     #[error("the graphics device refused the job: {0}")]
     Refused(String),
+    #[error("this software driver cannot draw the shader rightly")]
+    GivenUp,
 }
 
 impl From<GpuError> for Diagnostic {
@@ -42,7 +44,9 @@ impl From<GpuError> for Diagnostic {
             GpuError::NoSuchAdapter { found, .. } => {
                 diagnostic.with_note(format!("found: {}", found.join("; ")))
             }
-            GpuError::Lost(_) | GpuError::Memory => diagnostic.with_help("try a smaller `--size`"),
+            GpuError::Lost(_) | GpuError::Memory => {
+                diagnostic.with_remedy("try a smaller size", Control::Size, "")
+            }
             _ => diagnostic,
         }
     }

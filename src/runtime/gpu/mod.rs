@@ -1,34 +1,45 @@
 //! The wgpu engine.
 
 mod adapter;
+mod blit;
 mod calls;
 mod error;
 mod headless;
+mod levels;
+mod listing;
 mod mipmap;
+mod pace;
 mod pipeline;
 mod rounding;
+mod sentinel;
+mod survey;
 mod tables;
 mod texture;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-#[cfg(feature = "cli")]
-pub(crate) use adapter::{all_adapters, quiet_drivers};
-pub(crate) use adapter::{choose, describe, headless_adapter, is_asked_for, is_hardware};
+#[cfg(feature = "viewer")]
+pub(crate) use adapter::choose;
+pub use adapter::quiet_drivers;
+pub(crate) use adapter::{describe, is_asked_for, is_hardware};
+pub(super) use blit::{Blit, Blitter};
 pub(crate) use error::GpuError;
 pub(crate) use headless::Headless;
+pub use listing::{Adapter, AdapterKind, Adapters};
 pub(crate) use pipeline::Pipeline;
 #[cfg(feature = "viewer")]
 pub(crate) use pipeline::{begin, descriptor};
 pub(crate) use texture::Texture;
 
 use super::{Draw, Engine, Layout, Region};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::{Code, Control, Diagnostic, Result};
 use crate::frontend::limits::with_deep_stack;
-use crate::media::{Format, Samples, Texels};
+use crate::media::{Format, Samples, Texels, Warnings};
 use crate::program::CompiledPass;
 use crate::project::{Filter, Wrap};
+use sentinel::Sentinel;
+use survey::Survey;
 
 /// A wgpu device as an [`Engine`].
 #[derive(Clone)]
@@ -36,6 +47,30 @@ pub(crate) struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     shared: Arc<Shared>,
+    warnings: Warnings,
+    /// Present for a job without a window, which can afford to wait for the device.
+    job: Option<Arc<Job>>,
+}
+
+struct Job {
+    sentinel: Sentinel,
+    on_fault: OnFault,
+}
+
+/// What a job does on finding that a software driver has drawn it wrongly.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OnFault {
+    Warn,
+    /// Fails before the picture is handed over, so that another engine can draw it.
+    GiveUp,
+}
+
+/// Whether, for all that can be told beforehand, a software driver will draw `pass` rightly.
+pub(super) fn suits_software(pass: &CompiledPass) -> bool {
+    let survey = Survey::of(&pass.module);
+    survey.check(pass, true).is_ok()
+        && survey.too_deep(pass).is_none()
+        && !levels::filters_at_varying_levels(&pass.module)
 }
 
 struct Shared {
@@ -43,8 +78,10 @@ struct Shared {
     widest: Format,
     /// Why the device was lost, once it is.
     lost: Arc<OnceLock<String>>,
-    /// Set when a texture first had to take a narrower format; the warning is taken out once.
-    narrowed: OnceLock<Mutex<Option<Diagnostic>>>,
+    /// Whether it is Mesa's software driver, through Vulkan or OpenGL.
+    is_llvmpipe: bool,
+    /// Whether its textures take the process's own memory.
+    is_software: bool,
     samplers: Mutex<BTreeMap<(u8, u8), wgpu::Sampler>>,
     halvers: mipmap::Halvers,
 }
@@ -64,14 +101,44 @@ impl Gpu {
         let lost = Arc::new(OnceLock::new());
         let report = Arc::clone(&lost);
         device.set_device_lost_callback(move |_, reason| _ = report.set(reason));
+        Ok(Self::new(device, queue, texture::widest_format(adapter), lost))
+    }
+
+    /// Works on somebody else's device, whose callbacks are left alone.
+    pub(super) fn lent(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let has_floats = device.features().contains(wgpu::Features::FLOAT32_FILTERABLE);
+        let widest = if has_floats { Format::Rgba32Float } else { Format::Rgba16Float };
+        Self::new(device.clone(), queue.clone(), widest, Arc::default())
+    }
+
+    fn new(
+        device: wgpu::Device,
+        queue: wgpu::Queue,
+        widest: Format,
+        lost: Arc<OnceLock<String>>,
+    ) -> Self {
+        let adapter = device.adapter_info();
         let shared = Shared {
-            widest: texture::widest_format(adapter),
+            widest,
             lost,
-            narrowed: OnceLock::new(),
+            is_llvmpipe: adapter.name.starts_with("llvmpipe"),
+            is_software: !is_hardware(&adapter),
             samplers: Mutex::default(),
             halvers: mipmap::Halvers::default(),
         };
-        Ok(Self { device, queue, shared: Arc::new(shared) })
+        Self { device, queue, shared: Arc::new(shared), warnings: Warnings::default(), job: None }
+    }
+
+    /// The same device, for one job without a window.
+    pub(super) fn for_job(&self, warnings: &Warnings, on_fault: OnFault) -> Self {
+        let job = Job { sentinel: Sentinel::default(), on_fault };
+        Self { warnings: warnings.clone(), job: Some(Arc::new(job)), ..self.clone() }
+    }
+
+    pub(super) fn is_given_up(&self) -> bool {
+        self.job
+            .as_ref()
+            .is_some_and(|job| job.on_fault == OnFault::GiveUp && job.sentinel.is_raised())
     }
 
     pub fn device(&self) -> &wgpu::Device {
@@ -92,9 +159,8 @@ impl Gpu {
         self.shared.lost.get().is_some()
     }
 
-    /// The warning that a float texture has less precision than on the site, the first time only.
-    pub fn take_warning(&self) -> Option<Diagnostic> {
-        self.shared.narrowed.get()?.lock().unwrap_or_else(PoisonError::into_inner).take()
+    pub fn warnings(&self) -> &Warnings {
+        &self.warnings
     }
 
     /// The nearest format to `wanted` that works here.
@@ -103,17 +169,17 @@ impl Gpu {
         if wanted.texel_bytes() <= widest.texel_bytes() {
             return wanted;
         }
-        self.shared.narrowed.get_or_init(|| {
-            let instead = if widest == Format::Rgba8 { "8-bit values" } else { "16-bit floats" };
-            let device = describe(&self.device.adapter_info());
-            let message = format!("float textures hold {instead} on {device}");
-            let warning = Diagnostic::warning(Code::Device, message)
-                .with_note(
-                    "it cannot draw into wider ones and filter them, so buffers lose precision",
-                )
-                .with_help("install a Vulkan driver, or use `--engine cpu`");
-            Mutex::new(Some(warning))
-        });
+        let instead = if widest == Format::Rgba8 { "8-bit values" } else { "16-bit floats" };
+        let message =
+            format!("float textures hold {instead} on {}", describe(&self.device.adapter_info()));
+        let warning = Diagnostic::warning(Code::Device, message)
+            .with_note("it cannot draw into wider ones and filter them, so buffers lose precision")
+            .with_remedy(
+                "install a Vulkan driver, or use the built-in engine",
+                Control::Engine,
+                "cpu",
+            );
+        self.warnings.add(warning);
         widest
     }
 
@@ -128,6 +194,29 @@ impl Gpu {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         record(&mut encoder);
         self.queue.submit([encoder.finish()]);
+    }
+
+    /// Has `copy` fill a new buffer of `size` bytes, and waits until that is mapped.
+    fn download(
+        &self,
+        size: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<wgpu::Buffer, GpuError> {
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        self.submit(|encoder| copy(encoder, &buffer));
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
+        self.finish();
+        // Another thread's poll may be the one that runs the callback.
+        match (!self.is_lost()).then(|| mapped.recv()) {
+            Some(Ok(Ok(()))) => Ok(buffer),
+            _ => Err(GpuError::Refused("the picture could not be read back".into())),
+        }
     }
 
     fn finish(&self) {
@@ -157,6 +246,10 @@ impl Engine for Gpu {
         self.device.limits().max_texture_dimension_2d
     }
 
+    fn takes_our_memory(&self) -> bool {
+        self.shared.is_software
+    }
+
     fn target(&self, layout: Layout) -> Result<Texture> {
         texture::check_size(self, layout.dimension, layout.size)?;
         Ok(self.guard(|| Texture::target(self, layout))?)
@@ -164,6 +257,11 @@ impl Engine for Gpu {
 
     fn upload(&self, texels: &Arc<Texels>) -> Result<Texture> {
         texture::check_size(self, texels.dimension, texels.size)?;
+        // A copy waits in the process's memory until the device has taken it.
+        let bytes: u64 = texels.levels.iter().map(|level| level.bytes().len() as u64).sum();
+        let [width, height, _] = texels.size;
+        let room = crate::memory::claim(bytes << u32::from(self.shared.is_software));
+        let _room = room.map_err(|it| it.of(format!("a texture of {width}x{height}")))?;
         Ok(self.guard(|| Texture::upload(self, texels))?)
     }
 
@@ -176,6 +274,11 @@ impl Engine for Gpu {
     }
 
     fn pipeline(&self, pass: &Arc<CompiledPass>, format: Format) -> Result<Pipeline> {
+        let survey = Survey::of(&pass.module);
+        survey.check(pass, self.shared.is_llvmpipe)?;
+        if let Some(warning) = survey.too_deep(pass).filter(|_| self.shared.is_llvmpipe) {
+            self.warnings.add(warning);
+        }
         let pipeline = with_deep_stack(|| self.guard(|| Pipeline::new(self, pass, format)));
         Ok(pipeline.map_err(|error| {
             Diagnostic::from(error).with_note(format!("while preparing {}", pass.id.title()))
@@ -187,6 +290,14 @@ impl Engine for Gpu {
     }
 
     fn read(&self, texture: &Texture, layer: u32, region: Region) -> Result<Samples> {
+        if let Some(job) = &self.job
+            && let Some(warning) = self.guard(|| job.sentinel.inspect(self))??
+        {
+            match job.on_fault {
+                OnFault::Warn => self.warnings.add(warning),
+                OnFault::GiveUp => return Err(GpuError::GivenUp.into()),
+            }
+        }
         Ok(self.guard(|| texture.read(self, layer, region))??)
     }
 

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use wgpu::util::DeviceExt;
 
+use super::pace::Pace;
 use super::texture::{device_format, view_dimension};
-use super::{Gpu, Texture, rounding, tables};
+use super::{Gpu, Texture, levels, rounding, tables};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::media::Format;
 use crate::program::CompiledPass;
@@ -21,32 +23,45 @@ pub(crate) struct Pipeline {
     bindings: wgpu::BindGroupLayout,
     /// The buffers that hold the pass's tables, each with its binding.
     tables: Vec<(u32, wgpu::Buffer)>,
+    /// The same for the flag that the pass raises if its loops are cut short.
+    flag: Option<(u32, wgpu::Buffer)>,
+    pace: Pace,
 }
 
 impl Pipeline {
     pub(super) fn new(gpu: &Gpu, pass: &Arc<CompiledPass>, format: Format) -> Self {
         let device = &gpu.device;
         // Not every device lets a vertex shader read a storage buffer.
-        let room =
-            if pass.takes_mesh { 0 } else { device.limits().max_storage_buffers_per_shader_stage };
+        let buffers = device.limits().max_storage_buffers_per_shader_stage;
+        let watched = gpu.job.as_ref().filter(|_| gpu.shared.is_llvmpipe && buffers > 0);
+        let room = if pass.takes_mesh { 0 } else { buffers - u32::from(watched.is_some()) };
         let (mut module, tables) = tables::extract(pass, room as usize);
         if rounding::is_needed(&device.adapter_info()) {
             rounding::follow_browser(&mut module, tables.is_empty().then_some(&pass.info));
         }
+        if gpu.shared.is_llvmpipe {
+            levels::spell_out(&mut module);
+        }
+        let taken = pass.textures.iter().map(|slot| slot.sampler_binding());
+        let free = 1 + taken.chain(tables.iter().map(|table| table.binding)).max().unwrap_or(0);
+        let flag = watched.and_then(|job| Some((free, job.sentinel.post(gpu, &mut module, free)?)));
         let stored = |bytes| buffer(gpu, bytes, wgpu::BufferUsages::STORAGE);
         let tables: Vec<_> =
             tables.iter().map(|table| (table.binding, stored(&table.bytes))).collect();
         let source = wgpu::ShaderSource::Naga(Cow::Owned(module));
-        // SAFETY: lowering clamps every index and guards every texel fetch. A division by zero has
-        // no defined value, as in WebGL. A loop that never ends is met by the time-out, and can
-        // write to nothing but the target.
+        // Bounding loops costs up to a third of a frame, and the other checks next to nothing.
+        let checks = wgpu::ShaderRuntimeChecks {
+            force_loop_bounding: false,
+            ..wgpu::ShaderRuntimeChecks::checked()
+        };
+        // SAFETY: a loop that never ends is met by the time-out, and every access is checked.
         let module = unsafe {
             device.create_shader_module_trusted(
                 wgpu::ShaderModuleDescriptor { label: None, source },
-                wgpu::ShaderRuntimeChecks::unchecked(),
+                checks,
             )
         };
-        let bindings = bindings(device, pass, &tables);
+        let bindings = bindings(device, pass, &tables, flag.as_ref());
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             bind_group_layouts: &[Some(&bindings)],
             ..Default::default()
@@ -73,7 +88,8 @@ impl Pipeline {
                 &[Some(device_format(gpu.stored_as(format)).into())],
             )
         });
-        Self { pass: Arc::clone(pass), raw, bindings, tables }
+        let pace = if gpu.job.is_some() { Pace::cautious() } else { Pace::brisk() };
+        Self { pass: Arc::clone(pass), raw, bindings, tables, flag, pace }
     }
 }
 
@@ -117,6 +133,7 @@ fn bindings(
     device: &wgpu::Device,
     pass: &CompiledPass,
     tables: &[(u32, wgpu::Buffer)],
+    flag: Option<&(u32, wgpu::Buffer)>,
 ) -> wgpu::BindGroupLayout {
     let visibility = match pass.takes_mesh {
         true => wgpu::ShaderStages::VERTEX_FRAGMENT,
@@ -131,6 +148,10 @@ fn bindings(
         ..entry(BLOCK_BINDING, buffer(wgpu::BufferBindingType::Uniform))
     }];
     entries.extend(tables.iter().map(|&(binding, _)| entry(binding, table)));
+    entries.extend(flag.map(|&(binding, _)| wgpu::BindGroupLayoutEntry {
+        visibility: wgpu::ShaderStages::FRAGMENT,
+        ..entry(binding, buffer(wgpu::BufferBindingType::Storage { read_only: false }))
+    }));
     for slot in &pass.textures {
         let texture = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Float { filterable: true },
@@ -154,20 +175,31 @@ pub(super) fn draw(gpu: &Gpu, draw: &Draw<Gpu>, target: &Texture, layer: u32) {
         let buffer = buffer(gpu, bytemuck::cast_slice(vertices), wgpu::BufferUsages::VERTEX);
         (buffer, depth_buffer(gpu, target))
     });
-    let load = match mesh {
-        Some(_) if draw.pipeline.pass.keeps_alpha => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
-        Some(_) => wgpu::LoadOp::Clear(wgpu::Color::BLACK),
-        None => wgpu::LoadOp::Load,
-    };
-    gpu.submit(|encoder| {
-        let mut pass = begin(encoder, &plane, load, mesh.as_ref().map(|(_, depth)| depth));
-        pass.set_pipeline(&draw.pipeline.raw);
-        pass.set_bind_group(0, &group, &[]);
-        if let Some((vertices, _)) = &mesh {
-            pass.set_vertex_buffer(0, vertices.slice(..));
+    let Pipeline { pass, raw, pace, .. } = draw.pipeline;
+    let background = if pass.keeps_alpha { wgpu::Color::TRANSPARENT } else { wgpu::Color::BLACK };
+    let (width, height, mut bottom) = (target.raw.width(), target.raw.height(), 0);
+    while bottom < height && !gpu.is_lost() {
+        let (rows, start) = (pace.rows(width).min(height - bottom), Instant::now());
+        let clears = mesh.is_some() && bottom == 0;
+        let load = if clears { wgpu::LoadOp::Clear(background) } else { wgpu::LoadOp::Load };
+        gpu.submit(|encoder| {
+            let mut pass = begin(encoder, &plane, load, mesh.as_ref().map(|(_, depth)| depth));
+            pass.set_pipeline(raw);
+            pass.set_bind_group(0, &group, &[]);
+            pass.set_scissor_rect(0, bottom, width, rows);
+            if let Some((vertices, _)) = &mesh {
+                let [x, y] = draw.mesh_shift;
+                pass.set_viewport(x, y, width as f32, height as f32, 0.0, 1.0);
+                pass.set_vertex_buffer(0, vertices.slice(..));
+            }
+            pass.draw(0..draw.mesh.map_or(3, |vertices| vertices.len() as u32), 0..1);
+        });
+        if gpu.job.is_some() && rows < height {
+            gpu.finish();
+            pace.learn(rows * width, start.elapsed());
         }
-        pass.draw(0..draw.mesh.map_or(3, |vertices| vertices.len() as u32), 0..1);
-    });
+        bottom += rows;
+    }
 }
 
 /// Begins a render pass that stores into `view`.
@@ -198,7 +230,7 @@ fn bind_group(gpu: &Gpu, draw: &Draw<Gpu>) -> wgpu::BindGroup {
     let samplers: Vec<_> = draw.textures.iter().map(|b| gpu.sampler(b.filter, b.wrap)).collect();
     let entry = |binding, resource| wgpu::BindGroupEntry { binding, resource };
     let mut entries = vec![entry(BLOCK_BINDING, block.as_entire_binding())];
-    let tables = draw.pipeline.tables.iter();
+    let tables = draw.pipeline.tables.iter().chain(&draw.pipeline.flag);
     entries.extend(tables.map(|(binding, table)| entry(*binding, table.as_entire_binding())));
     let slots = &draw.pipeline.pass.textures;
     for ((slot, bound), sampler) in slots.iter().zip(&draw.textures).zip(&samplers) {
@@ -213,7 +245,7 @@ fn bind_group(gpu: &Gpu, draw: &Draw<Gpu>) -> wgpu::BindGroup {
     })
 }
 
-fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+pub(super) fn buffer(gpu: &Gpu, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
     gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
         label: None,
         contents,

@@ -3,11 +3,13 @@
 //! The two share a rasteriser, but they sum a dot product from opposite ends and differ in a few more
 //! formulas. One bit is enough for a hash or a feedback buffer to give another picture. So on that
 //! driver alone, those operations are spelt out. Translations are not affected.
+//!
+//! So is what an integer division by zero gives, which wgpu's guard against it would change.
 
 use naga::valid::ModuleInfo;
 use naga::{
-    BinaryOperator as Op, Block, Expression, Function, Handle, MathFunction, Module, Span,
-    Statement, Type, TypeInner, UniqueArena,
+    BinaryOperator as Op, Block, Expression, Function, Handle, Literal, MathFunction, Module,
+    ScalarKind, Span, Statement, Type, TypeInner, UniqueArena,
 };
 use rustc_hash::FxHashMap;
 
@@ -26,6 +28,8 @@ enum Formula {
     VectorTimesMatrix,
     MatrixTimesVector,
     MatrixTimesMatrix,
+    /// An integer `/` or `%`, and whether it sets all bits for a divisor of zero, or none.
+    Division(Op, bool),
 }
 
 pub(super) fn is_needed(adapter: &wgpu::AdapterInfo) -> bool {
@@ -66,6 +70,15 @@ fn recognise(site: &Site, helpers: &Helpers) -> Option<(Formula, Vec<Value>)> {
             };
             Some((formula, [arg].into_iter().chain(arg1).collect()))
         }
+        Expression::Binary { op: op @ (Op::Divide | Op::Modulo), left, right } => {
+            let kind = shape(right).scalar_kind().filter(|&kind| kind != ScalarKind::Float)?;
+            let is_known = matches!(
+                site.function.expressions[right],
+                Expression::Literal(Literal::I32(1..) | Literal::U32(1..))
+            );
+            let formula = Formula::Division(op, op == Op::Modulo || kind == ScalarKind::Uint);
+            (!is_known && shape(left) == shape(right)).then(|| (formula, vec![left, right]))
+        }
         Expression::Binary { op: Op::Multiply, left, right } if is_long(left) => {
             let formula = match (shape(left), shape(right)) {
                 (Vector { .. }, Matrix { .. }) => Formula::VectorTimesMatrix,
@@ -105,6 +118,7 @@ fn spell_out(
     let mut f = Writer { function, terms: count(&types[parameters[0]].inner) };
     let a = f.add(Expression::FunctionArgument(0));
     let b = if parameters.len() > 1 { f.add(Expression::FunctionArgument(1)) } else { a };
+    let zero = f.add(Expression::ZeroValue(result));
     let start = f.function.expressions.len();
 
     let value = match formula {
@@ -123,6 +137,11 @@ fn spell_out(
             let twice = f.binary(Op::Add, along, along);
             let change = f.binary(Op::Multiply, b, twice);
             f.binary(Op::Subtract, a, change)
+        }
+        Formula::Division(op, fills) => {
+            let ones = f.add(Expression::Unary { op: naga::UnaryOperator::BitwiseNot, expr: zero });
+            let (condition, reject) = (f.binary(Op::Equal, b, zero), f.binary(op, a, b));
+            f.add(Expression::Select { condition, accept: if fills { ones } else { zero }, reject })
         }
         Formula::MatrixTimesVector => f.transform(a, b),
         Formula::VectorTimesMatrix | Formula::MatrixTimesMatrix => {

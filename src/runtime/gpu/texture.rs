@@ -1,7 +1,6 @@
 //! Textures on the device: making, filling and reading them.
 
 use std::borrow::Cow;
-use std::sync::mpsc;
 
 use half::f16;
 use wgpu::TextureUsages;
@@ -9,7 +8,7 @@ use wgpu::TextureUsages;
 use super::{Gpu, GpuError};
 use crate::media::{Format, Samples, Texels};
 use crate::project::{Dimension, Filter, Wrap};
-use crate::runtime::{Layout, Region};
+use crate::runtime::{Layout, Region, to_byte};
 
 /// The most that is read back in one go, which keeps far below any device's limit on buffers.
 const READ_BYTES: u32 = 32 << 20;
@@ -28,6 +27,12 @@ impl Texture {
     /// All layers and levels. Row 0 is the bottom of the picture.
     pub fn view(&self) -> &wgpu::TextureView {
         &self.view
+    }
+
+    /// Somebody else's texture, which is only ever sampled.
+    pub fn lent(view: &wgpu::TextureView, dimension: Dimension) -> Self {
+        let (raw, view) = (view.texture().clone(), view.clone());
+        Self { raw, dimension, view, wanted: Format::Rgba8, stored: Format::Rgba8 }
     }
 
     pub(super) fn target(gpu: &Gpu, layout: Layout) -> Self {
@@ -127,25 +132,16 @@ impl Texture {
         size: wgpu::Extent3d,
         stride: u32,
     ) -> Result<wgpu::Buffer, GpuError> {
-        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: u64::from(stride) * u64::from(size.height),
-            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-            mapped_at_creation: false,
-        });
         let from = wgpu::TexelCopyTextureInfo { origin, ..self.raw.as_image_copy() };
         let layout =
             wgpu::TexelCopyBufferLayout { bytes_per_row: Some(stride), ..Default::default() };
-        let to = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        gpu.submit(|encoder| encoder.copy_texture_to_buffer(from, to, size));
-        let (sender, mapped) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
-        gpu.finish();
-        // Another thread's poll may be the one that runs the callback.
-        match (!gpu.is_lost()).then(|| mapped.recv()) {
-            Some(Ok(Ok(()))) => Ok(buffer),
-            _ => Err(GpuError::Refused("the picture could not be read back".into())),
-        }
+        gpu.download(u64::from(stride) * u64::from(size.height), |encoder, buffer| {
+            encoder.copy_texture_to_buffer(
+                from,
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                size,
+            );
+        })
     }
 }
 
@@ -237,10 +233,12 @@ fn append(samples: &mut Samples, bytes: &[u8]) {
 }
 
 fn converted(samples: &Samples, format: Format) -> Cow<'_, Samples> {
-    use crate::runtime::picture::{floats, to_byte};
-    let texels = floats(samples);
+    if format == samples.format() {
+        return Cow::Borrowed(samples);
+    }
+    let floats = samples.floats();
+    let texels = floats.iter().copied();
     Cow::Owned(match format {
-        _ if format == samples.format() => return Cow::Borrowed(samples),
         Format::R8 => Samples::R8(texels.map(|texel| to_byte(texel[0])).collect()),
         Format::Rgba8 => Samples::Rgba8(texels.map(|texel| texel.map(to_byte)).collect()),
         Format::Rgba16Float => Samples::Rgba16Float(texels.map(|t| t.map(f16::from_f32)).collect()),

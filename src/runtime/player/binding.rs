@@ -1,6 +1,6 @@
 //! Gathers what one draw reads: the uniform block and the textures.
 
-use super::Player;
+use super::{Lent, Player};
 use crate::lower::{FrameInputs, Hint, TextureSlot};
 use crate::project::{Filter, Role, TargetId, Wrap};
 use crate::runtime::controls::Keyboard;
@@ -27,6 +27,7 @@ impl<E: Engine> Player<E> {
             block: self.block(stage, inputs),
             textures: textures.collect(),
             mesh: pass.takes_mesh.then_some(&self.scene.triangles),
+            mesh_shift: [0.0; 2],
         }
     }
 
@@ -37,6 +38,9 @@ impl<E: Engine> Player<E> {
         wire: Option<Wire>,
         own: Option<&'a E::Texture>,
     ) -> Option<Bound<'a, E>> {
+        if let Some(Lent { texture, sampling, .. }) = self.lent_to(slot) {
+            return Some(Bound { texture, filter: sampling.filter, wrap: sampling.wrap });
+        }
         let exact = |texture| Bound { texture, filter: Filter::Nearest, wrap: Wrap::Clamp };
         let (texture, sampling) = match wire {
             None => return Some(exact(&self.black.iter().find(|b| b.0 == slot.dimension)?.1)),
@@ -51,6 +55,10 @@ impl<E: Engine> Player<E> {
         Some(Bound { texture, filter: sampling.filter, wrap: sampling.wrap })
     }
 
+    fn lent_to(&self, slot: &TextureSlot) -> Option<&Lent<E>> {
+        self.lent.get(&slot.name).filter(|lent| lent.dimension == slot.dimension)
+    }
+
     fn block(&self, stage: &Stage<E>, mut inputs: FrameInputs) -> Vec<u8> {
         let (pass, program) = (&stage.node.pass, &self.scene.program);
         inputs.resolution = self.resolution(pass.target);
@@ -61,7 +69,7 @@ impl<E: Engine> Player<E> {
             inputs.pointer = std::array::from_fn(|axis| inputs.pointer[axis] * scale(axis));
         }
         if let Some(tile) = self.tile.filter(|_| pass.role == Role::Image) {
-            inputs.tile_offset = tile.origin.map(|c| c as f32);
+            inputs.tile_offset = [0, 1].map(|i| inputs.tile_offset[i] + tile.origin[i] as f32);
         }
         for (index, wire) in stage.channels.iter().enumerate() {
             let (resolution, time) = match *wire {
@@ -76,6 +84,12 @@ impl<E: Engine> Player<E> {
             };
             inputs.channel_resolution[index][..3].copy_from_slice(&resolution);
             inputs.channel_time[index] = time;
+        }
+        for slot in pass.textures.iter().filter(|slot| slot.index < 4) {
+            if let Some(lent) = self.lent_to(slot) {
+                inputs.channel_resolution[slot.index as usize][..3]
+                    .copy_from_slice(&lent.size.map(|it| it as f32));
+            }
         }
 
         let mut block = pass.pack_block(&inputs, &program.uniforms);

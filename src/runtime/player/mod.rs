@@ -1,43 +1,69 @@
 //! Runs a program frame by frame, as the site's player does, on any engine.
 
 mod binding;
+mod floats;
+#[cfg(feature = "viewer")]
+mod inspect;
+#[cfg(feature = "gpu")]
+mod live;
 mod readback;
 #[cfg(all(test, feature = "viewer"))]
 mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use super::controls::{Keyboard, Mouse};
-use super::scene::Wire;
+use super::scene::{Scene, Wire};
 use super::targets::{self, Target};
-use super::{Engine, Loader, Region, Scene};
+use super::{Engine, Loader, Playback, Region};
 use crate::diagnostic::Result;
 use crate::lower::FrameInputs;
-use crate::media::{Feed, Samples, Texels};
-use crate::program::{Program, Uniform};
-use crate::project::{Dimension, PassId, Role, Size, TargetId};
+use crate::media::{Samples, Texels};
+use crate::program::Program;
+use crate::project::{Dimension, PassId, Sampling, Size, TargetId};
 
-/// The value of `iSampleRate`.
-pub(crate) const SAMPLE_RATE: u32 = 44_100;
+/// The value of `iSampleRate`: frames of left and right a second.
+pub const SAMPLE_RATE: u32 = 44_100;
 
 /// What the clock says at one frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tick {
+#[non_exhaustive]
+pub struct Tick {
+    /// `iTime`, in seconds.
     pub time: f64,
+    /// `iTimeDelta`.
     pub delta: f64,
-    /// Frames a second.
+    /// `iFrameRate`: frames a second.
     pub rate: f64,
-    /// The year, the month from 0, the day from 1, and seconds since midnight.
+    /// `iDate`: the year, the month from 0, the day from 1, and seconds since midnight.
     pub date: [f64; 4],
+}
+
+impl Tick {
+    /// A frame at `time`, `delta` seconds after the last, on the default date of a [`Playback`].
+    pub fn new(time: f64, delta: f64) -> Self {
+        let usual = Playback { time, ..Playback::default() }.tick(0);
+        Self { delta, rate: if delta > 0.0 { 1.0 / delta } else { usual.rate }, ..usual }
+    }
+}
+
+/// An application's own texture, which a sampler reads in place of its channel.
+pub(crate) struct Lent<E: Engine> {
+    pub texture: E::Texture,
+    pub dimension: Dimension,
+    pub size: [u32; 3],
+    pub sampling: Sampling,
 }
 
 /// A scene, with the buffers and the input state that outlive it.
 pub(crate) struct Player<E: Engine> {
     pub mouse: Mouse,
     pub keyboard: Keyboard,
+    /// By the name of their sampler.
+    pub lent: BTreeMap<String, Lent<E>>,
     engine: E,
+    #[cfg(feature = "gpu")]
     loader: Loader<E>,
     scene: Scene<E>,
     targets: BTreeMap<TargetId, Target<E>>,
@@ -46,14 +72,14 @@ pub(crate) struct Player<E: Engine> {
     tile: Option<Region>,
     /// `iFrame` of the next frame.
     frame: u32,
+    tick: Tick,
     /// What all passes of the last frame were told.
     inputs: FrameInputs,
     /// The keyboard texture, and the state that it shows.
     keys: Option<(Keyboard, E::Texture)>,
     /// What an unbound sampler reads, for each shape that one has.
     black: Vec<(Dimension, E::Texture)>,
-    /// The Image pass, made for a float target.
-    unclamped: Option<E::Pipeline>,
+    unclamped: Option<floats::Unclamped<E>>,
 }
 
 impl<E: Engine> Player<E> {
@@ -64,7 +90,10 @@ impl<E: Engine> Player<E> {
             keyboard: Keyboard::default(),
             engine: loader.engine.clone(),
             scene: loader.load(program)?,
+            #[cfg(feature = "gpu")]
             loader,
+            lent: BTreeMap::new(),
+            tick: Tick::new(0.0, 0.0),
             targets: BTreeMap::new(),
             size,
             tile: None,
@@ -80,10 +109,13 @@ impl<E: Engine> Player<E> {
         &self.engine
     }
 
-    /// The width, height and layers of what `pass` draws into, were the whole frame drawn.
-    pub(super) fn full_extent(&self, pass: PassId) -> Result<[u32; 3]> {
-        let program = &self.scene.program;
-        Ok(program.extent(program.pass(pass)?.target, self.size))
+    pub fn program(&self) -> &Program {
+        &self.scene.program
+    }
+
+    /// `iFrame` of the next frame.
+    pub fn frame(&self) -> u32 {
+        self.frame
     }
 
     /// Clears the buffers and counts frames from 0 again. The mouse and the keys stay as they are.
@@ -140,6 +172,7 @@ impl<E: Engine> Player<E> {
     }
 
     fn begin_frame(&mut self, tick: Tick) -> Result<()> {
+        self.tick = tick;
         self.inputs = FrameInputs {
             time: tick.time as f32,
             time_delta: tick.delta as f32,
@@ -179,7 +212,7 @@ impl<E: Engine> Player<E> {
         let Some(mut target) = self.targets.remove(&id) else { return Ok(()) };
         if node.starts_clear {
             *target.spare.as_mut().unwrap_or(&mut target.latest) =
-                self.engine.target(target.layout)?;
+                targets::make(&self.engine, target.layout)?;
         }
         let drawn = self.upload_inputs(index).and_then(|()| match &mut target.spare {
             None => self.draw(index, None, &mut target.latest, target.layout),
@@ -231,78 +264,5 @@ impl<E: Engine> Player<E> {
             }
         }
         Ok(())
-    }
-}
-
-/// What only the window does.
-#[cfg(feature = "viewer")]
-impl<E: Engine> Player<E> {
-    /// Draws the next frame. It does not wait for the engine.
-    pub fn step(&mut self, tick: Tick) -> Result<()> {
-        self.step_towards(tick, 0, None)
-    }
-
-    /// Draws the next frame, and waits for each pass to see how long it takes.
-    pub fn step_timed(&mut self, tick: Tick) -> Result<Vec<(PassId, Duration)>> {
-        self.begin_frame(tick)?;
-        self.engine.wait()?;
-        let mut times = Vec::new();
-        for index in 0..self.scene.stages.len() {
-            let (pass, start) = (&self.scene.stages[index].node.pass, Instant::now());
-            let id = pass.id;
-            if pass.role != Role::Sound {
-                self.run(index)?;
-                self.engine.wait()?;
-                times.push((id, start.elapsed()));
-            }
-        }
-        self.end_frame();
-        Ok(times)
-    }
-
-    /// `iFrame` of the next frame.
-    pub fn frame(&self) -> u32 {
-        self.frame
-    }
-
-    /// Takes effect at the next frame. Buffers keep their texels, counted from the bottom left.
-    pub fn resize(&mut self, size: [u32; 2]) {
-        self.size = size;
-    }
-
-    /// A loader that reuses this player's pipelines. It can go to another thread.
-    pub fn loader(&self) -> Loader<E> {
-        self.loader.after(&self.scene)
-    }
-
-    /// Plays `scene` from the next frame on. Buffers, `iFrame` and the controls carry on.
-    pub fn replace(&mut self, mut scene: Scene<E>) {
-        scene.media.iter_mut().for_each(|medium| medium.inherit(&mut self.scene.media));
-        (self.scene, self.unclamped) = (scene, None);
-    }
-
-    /// The custom uniforms, whose values the next frame takes.
-    pub fn uniforms_mut(&mut self) -> &mut [Uniform] {
-        &mut self.scene.program.uniforms
-    }
-
-    /// The latest picture of a pass, once a frame is drawn.
-    pub fn texture(&self, pass: PassId) -> Option<&E::Texture> {
-        self.target(pass).ok().map(|target| &target.latest)
-    }
-
-    /// The width, height and layers of a pass's latest picture, once a frame is drawn.
-    pub fn extent(&self, pass: PassId) -> Option<[u32; 3]> {
-        self.target(pass).ok().map(|target| target.layout.size)
-    }
-
-    /// Like [`Self::read`], but it draws nothing: the Image has the 8 bits that are shown.
-    pub fn held(&self, pass: PassId, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
-        Ok(super::picture::floats(&self.stored(pass, layer, region)?).collect())
-    }
-
-    /// The opened inputs, for playing their sound.
-    pub fn feeds(&self) -> impl Iterator<Item = &Feed> {
-        self.scene.media.iter().map(|medium| &medium.feed)
     }
 }

@@ -8,7 +8,6 @@ use crate::lower::FrameInputs;
 use crate::media::{Format, Samples};
 use crate::project::{PassId, SOUND_BLOCK_SIDE};
 use crate::runtime::error::PlayError;
-use crate::runtime::picture::floats;
 use crate::runtime::targets::Target;
 use crate::runtime::{Draw, Engine, Layout, Region};
 
@@ -31,54 +30,6 @@ impl<E: Engine> Player<E> {
         region: Region,
     ) -> Result<Samples> {
         self.engine.read(&self.target(pass)?.latest, layer, region)
-    }
-
-    /// Texels of a pass's latest picture, rows from the bottom. The Image is drawn again for
-    /// this, so that its values are neither clamped nor rounded.
-    pub fn read(&mut self, pass: PassId, layer: u32, region: Region) -> Result<Vec<[f32; 4]>> {
-        let samples = match pass {
-            PassId::IMAGE => self.unclamped_image(region)?,
-            _ => self.stored(pass, layer, region)?,
-        };
-        Ok(match samples {
-            Samples::Rgba32Float(texels) => texels,
-            narrower => floats(&narrower).collect(),
-        })
-    }
-
-    fn unclamped_image(&mut self, region: Region) -> Result<Samples> {
-        let (pass, format) = (PassId::IMAGE, Format::Rgba32Float);
-        let index = self.stage_of(pass)?;
-        let node = &self.scene.stages[index].node;
-        let discards = node.discards;
-        let pipeline = match self.unclamped.take() {
-            Some(pipeline) => pipeline,
-            None => self.engine.pipeline(&node.pass, format)?,
-        };
-        // A part is drawn as a tile, on even pixels so that derivatives stay the same.
-        let origin = if node.pass.takes_mesh { [0, 0] } else { region.origin.map(|c| c & !1) };
-        let inner = Region { origin: [0, 1].map(|i| region.origin[i] - origin[i]), ..region };
-        let [width, height, _] = self.target(pass)?.layout.size;
-        let size = match node.pass.takes_mesh {
-            true => [width, height],
-            false => [0, 1].map(|i| inner.origin[i] + inner.size[i]),
-        };
-        let mut texture = self.engine.target(Layout::flat(size, format))?;
-        let inputs = FrameInputs { tile_offset: origin.map(|c| c as f32), ..self.inputs };
-        let draw = self.bind(index, inputs, self.target(pass)?.spare.as_ref());
-        self.engine.draw(&Draw { pipeline: &pipeline, ..draw }, &mut texture, 0)?;
-        let mut samples = self.engine.read(&texture, 0, inner)?;
-        if let (true, Samples::Rgba32Float(texels)) = (discards, &mut samples) {
-            // A discarded pixel is still all zeros, and shows what the Image kept.
-            let kept = self.stored(pass, 0, region)?;
-            texels
-                .iter_mut()
-                .zip(floats(&kept))
-                .filter(|(t, _)| **t == [0.0; 4])
-                .for_each(|(t, k)| *t = k);
-        }
-        self.unclamped = Some(pipeline);
-        Ok(samples)
     }
 
     /// Stereo frames of the Sound pass from the start of `range`, up to its end or to that of the

@@ -245,7 +245,7 @@ impl<E: Engine> Worker<E> {
             pipelines: start.elapsed(),
             first_frame: Duration::ZERO,
         };
-        warnings.extend(library.take_warnings());
+        warnings.extend(library.warnings().take());
         (self.playing, self.tweaks) = (Some((program.clone(), loader)), tweaks);
         Ok(Built { program, stage, library, warnings, loaded })
     }

@@ -285,7 +285,12 @@ impl App {
         let layout = self.layout_in(size);
         self.session.resize(layout);
         self.session.advance(Instant::now(), self.panel.is_open);
-        self.screen.gpu.take_warning().into_iter().for_each(|warning| self.session.warn(warning));
+        self.screen
+            .gpu
+            .warnings()
+            .take()
+            .into_iter()
+            .for_each(|warning| self.session.warn(warning));
 
         let (before_panel, mut asked) = (Instant::now(), Vec::new());
         let paint = if self.panel.is_visible(&self.session) {

@@ -12,7 +12,7 @@ use fearless_simd::dispatch;
 
 #[cfg(test)]
 pub(super) use trace::Tracer;
-pub(crate) use value::Shown;
+pub use value::Shown;
 
 use super::Cpu;
 use super::draw::with_stack;
@@ -53,9 +53,14 @@ pub(crate) struct Watches<'a> {
 }
 
 /// A variable's value at one moment.
-pub(crate) struct Sighting {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sighting {
+    /// The variable, or the part of it that was used.
     pub name: String,
+    /// What it held.
     pub value: Shown,
+    /// Where it was set or read.
     pub location: Location,
 }
 

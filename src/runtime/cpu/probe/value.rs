@@ -7,15 +7,21 @@ use serde::{Serialize, Serializer};
 
 use crate::runtime::cpu::translate::{Step, Watch};
 
-/// A value of any of GLSL's types.
+/// A value of any of GLSL's types. `Display` writes it much as GLSL would.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shown {
+#[non_exhaustive]
+pub enum Shown {
+    /// A `float`.
     Float(f32),
+    /// An `int` or a `uint`.
     Int(i64),
+    /// A `bool`.
     Bool(bool),
     /// A vector, or the columns of a matrix.
     Vector(Vec<Shown>),
+    /// The elements of an array.
     Array(Vec<Shown>),
+    /// The fields of a struct, with their names.
     Struct(Vec<(String, Shown)>),
 }
 
@@ -62,6 +68,7 @@ impl Shown {
         }
     }
 
+    /// A `vec4`.
     pub fn colour(channels: [f32; 4]) -> Self {
         Self::Vector(channels.map(Self::Float).to_vec())
     }

@@ -19,6 +19,11 @@ use crate::runtime::{EngineChoice, Playback, Region, RenderOptions, Renderer, Sh
 /// Odd, so that some quads hang over the edges.
 const SIZE: [u32; 2] = [19, 11];
 
+fn floats(renderer: &Renderer, program: &Program) -> crate::Result<Vec<[f32; 4]>> {
+    let shots = crate::Shots { depth: crate::Depth::Float, ..Default::default() };
+    Ok(renderer.job(program, &playback(), &shots)?.frames()?.only()?.floats().into_owned())
+}
+
 fn playback() -> Playback {
     Playback { size: SIZE, ..Playback::default() }
 }
@@ -95,9 +100,9 @@ proptest! {
         static DEVICE: LazyLock<Renderer> = LazyLock::new(|| renderer(EngineChoice::Gpu));
         let text = shader(seed, Arithmetic::Exact);
         let program = compile(&text);
-        let ours = renderer(EngineChoice::Cpu).render_floats(&program, &playback()).unwrap();
-        let theirs = DEVICE.render_floats(&program, &playback()).expect("this needs a device, such as mesa-vulkan-drivers");
-        let differs = ours.pixels().zip(theirs.pixels()).find(|(a, b)| a != b);
+        let ours = floats(&renderer(EngineChoice::Cpu), &program).unwrap();
+        let theirs = floats(&DEVICE, &program).expect("this needs a device, such as mesa-vulkan-drivers");
+        let differs = ours.iter().zip(&theirs).find(|(a, b)| a != b);
         prop_assert_eq!(differs, None, "\n{}", text);
     }
 }
