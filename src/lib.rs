@@ -1,7 +1,10 @@
 //! Run, translate and snapshot-test ShaderToy shaders.
 //!
+//! The `shadeport` program is a client of this library, so all that it does can be done here.
+//!
+//! # Translate a shader
+//!
 //! A [`Project`] is a shader as its author wrote it, and a [`Program`] is that shader compiled.
-//! A program is translated with [`Program::emit`], and drawn by a `Renderer`.
 //!
 //! ```
 //! use shadeport::{Program, Project, Target};
@@ -17,11 +20,64 @@
 //! # Ok::<(), shadeport::Error>(())
 //! ```
 //!
-//! Without default features only the compiler is built, which suits a `build.rs`. The `render`
-//! feature adds the renderer and snapshot assertions.
-
-// The program and the window use more of each module than the library's own API does.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+//! # Draw it
+//!
+//! A [`Renderer`] plays a program as a [`Playback`] says. It needs no window, and no GPU either.
+//!
+//! ```
+//! # #[cfg(feature = "cpu")] {
+//! use shadeport::{Playback, Program, Renderer, gallery};
+//!
+//! let program = Program::compile(&gallery::load("voronoi")?)?;
+//! let mut playback = Playback::default();
+//! (playback.size, playback.time) = ([64, 36], 2.5);
+//! let picture = Renderer::default().render(&program, &playback)?;
+//! assert_eq!(picture.rgb().len(), 64 * 36 * 3);
+//! # }
+//! # Ok::<(), shadeport::Error>(())
+//! ```
+//!
+//! # Report what is wrong
+//!
+//! An [`Error`] holds [`Diagnostic`]s that point at the author's file, tab and line. `Display` draws
+//! them as rustc would. Their help names no flag: [`Diagnostic::naming`] adds your own words for a
+//! setting.
+//!
+//! ```
+//! use shadeport::{Program, Project};
+//!
+//! let source = "void mainImage(out vec4 colour, vec2 at) {\n    colour = tint;\n}";
+//! let error = Program::compile(&Project::from_source("a.glsl", source)).unwrap_err();
+//! assert_eq!(error.diagnostics()[0].location().map(|at| at.line()), Some(2));
+//! ```
+//!
+//! # Where to look next
+//!
+//! | to | see | feature |
+//! |---|---|---|
+//! | load any input, search folders, and override macros, uniforms and channels | [`input`] | |
+//! | read shaders from memory or an archive | [`Files`], [`Memory`] | |
+//! | list, check and compile the modes behind `#define` | [`variants`] | |
+//! | translate many shaders into folders, with a depfile | [`build`] | |
+//! | import the site's JSON, start a project, or export one | [`folder`], [`Project::export`] | |
+//! | write files without losing a source | [`Guard`] | |
+//! | get frames as bytes or floats, with progress and cancellation | [`Job`] | `cpu` |
+//! | write pictures, video and sound | [`Recipe`] | `cpu` |
+//! | see the values inside a pixel | [`probe`] | `cpu` |
+//! | hold pictures still with snapshot tests | [`assert_snapshot`], [`snapshot`] | `cpu` |
+//! | draw inside your own wgpu application | [`Player`] | `gpu` |
+//! | open the live window | [`viewer`] | `viewer` |
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! |---|---|
+//! | none | the compiler, variants and export, which suits a `build.rs` |
+//! | `cpu` | the built-in engine, media, outputs and snapshots |
+//! | `gpu` | wgpu, and `cpu` with it. `render` means the same |
+//! | `viewer`, `audio` | the window, and its sound on Linux |
+//! | `headless` | the program, on the built-in engine |
+//! | `cli` (default) | the program with everything |
 
 // Each module imports only from those above it.
 
@@ -36,7 +92,7 @@ mod syntax;
 
 mod project;
 
-mod gallery;
+pub mod gallery;
 
 mod frontend;
 
@@ -70,14 +126,13 @@ mod output;
 mod web;
 
 #[cfg(feature = "cpu")]
+mod sheet;
+
+#[cfg(feature = "cpu")]
 pub mod snapshot;
 
 #[cfg(feature = "viewer")]
-mod viewer;
-
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+pub mod viewer;
 
 #[doc(hidden)]
 pub mod unstable;
@@ -91,8 +146,8 @@ pub use files::{Disk, Entry, Files, Guard, Memory};
 pub use lower::Origin;
 #[cfg(feature = "cpu")]
 pub use output::{Arrangement, Output, Production, Recipe, Saved, TerminalColours};
-pub use program::Program;
-pub use project::{Filter, Project, Wrap};
+pub use program::{Pass, Program};
+pub use project::{Filter, Project, Wrap, folder};
 #[cfg(feature = "gpu")]
 pub use runtime::embed::{Player, TextureChannel};
 #[cfg(feature = "gpu")]

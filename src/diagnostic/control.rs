@@ -35,6 +35,8 @@ pub enum Control {
     Axis,
     /// Whether every combination of the axes is taken.
     AllVariants,
+    /// A check of every variant.
+    CheckVariants,
     /// The frame's size.
     Size,
     /// The time of the first frame.
@@ -53,6 +55,8 @@ pub enum Control {
     Timeout,
     /// How many loop iterations the built-in engine allows.
     LoopBudget,
+    /// The Cargo features that the library was built with.
+    Feature,
     /// Whether files that exist already are replaced.
     Replace,
     /// The folder of baselines.
@@ -67,19 +71,41 @@ pub enum Control {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Help {
     pub text: String,
-    /// The setting that does it, and an example of its value, which may be empty.
-    pub control: Option<(Control, String)>,
+    pub control: Option<Pointer>,
+}
+
+/// The setting behind some help.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Pointer {
+    control: Control,
+    /// What goes before the setting's name, in place of the help's own text.
+    lead: String,
+    /// An example of its value, which may be empty.
+    example: String,
 }
 
 impl Diagnostic {
     /// Adds help that reads well alone, and also with "with" and the name of `control` after it.
     pub(crate) fn with_remedy(
-        mut self,
+        self,
         help: impl Into<String>,
         control: Control,
         example: impl Display,
     ) -> Self {
-        self.0.help.push(Help { text: help.into(), control: Some((control, example.to_string())) });
+        let help = help.into();
+        self.with_worded_remedy(&help, &format!("{help} with"), control, example)
+    }
+
+    /// Adds `help`, which becomes `lead` and the name of `control` where that has one.
+    pub(crate) fn with_worded_remedy(
+        mut self,
+        help: &str,
+        lead: &str,
+        control: Control,
+        example: impl Display,
+    ) -> Self {
+        let pointer = Pointer { control, lead: lead.to_owned(), example: example.to_string() };
+        self.0.help.push(Help { text: help.to_owned(), control: Some(pointer) });
         self
     }
 
@@ -102,8 +128,9 @@ impl Diagnostic {
     pub fn naming(&self, name: impl Fn(Control, &str) -> Option<String>) -> Self {
         let mut named = self.clone();
         for help in &mut named.0.help {
-            if let Some(name) = help.control.as_ref().and_then(|(it, example)| name(*it, example)) {
-                *help = Help { text: format!("{} with {name}", help.text), control: None };
+            let Some(Pointer { control, lead, example }) = &help.control else { continue };
+            if let Some(name) = name(*control, example) {
+                *help = Help { text: format!("{lead} {name}"), control: None };
             }
         }
         named

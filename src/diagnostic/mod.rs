@@ -49,7 +49,8 @@ struct Parts {
 }
 
 impl Diagnostic {
-    pub(crate) fn error(code: Code, message: impl fmt::Display) -> Self {
+    /// An error of your own, to be reported in the same form as the library's.
+    pub fn error(code: Code, message: impl fmt::Display) -> Self {
         Self(Box::new(Parts {
             severity: Severity::Error,
             code,
@@ -60,7 +61,8 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn warning(code: Code, message: impl fmt::Display) -> Self {
+    /// A warning of your own.
+    pub fn warning(code: Code, message: impl fmt::Display) -> Self {
         Self::error(code, message).with_severity(Severity::Warning)
     }
 
@@ -77,13 +79,13 @@ impl Diagnostic {
     }
 
     /// Adds a fact that explains the fault.
-    pub(crate) fn with_note(mut self, note: impl Into<String>) -> Self {
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.0.notes.push(note.into());
         self
     }
 
     /// Adds something that the user can do about it.
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(Help { text: help.into(), control: None });
         self
     }
@@ -120,7 +122,13 @@ impl Diagnostic {
         self.0.labels.first().map(|label| &label.location)
     }
 
-    pub(crate) fn is_error(&self) -> bool {
+    /// The facts that explain it.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.0.notes.iter().map(String::as_str)
+    }
+
+    /// Whether its [severity](Self::severity) is that of an error.
+    pub fn is_error(&self) -> bool {
         self.severity() == Severity::Error
     }
 }
@@ -157,6 +165,11 @@ impl Error {
     /// The errors and warnings, in the order found.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
+    }
+
+    /// The message of the first error.
+    pub fn message(&self) -> &str {
+        self.0.iter().find(|d| d.is_error()).map_or("", Diagnostic::message)
     }
 
     /// Whose fault the gravest error is.

@@ -9,6 +9,7 @@ mod hlsl;
 mod loads;
 mod msl;
 mod reflection;
+mod single;
 mod spirv;
 mod target;
 mod tidy;

@@ -108,7 +108,7 @@ fn input_json(channel: &Channel, lose: &mut dyn FnMut(&str)) -> Option<Value> {
             };
             if stock.is_none() {
                 lose(
-                    "only the file's name is kept: the site lacks it, and shadeport finds it through `--media`",
+                    "only the file's name is kept: the site lacks it, and shadeport finds it in a media folder",
                 );
             }
             let kind = if kind == MediaKind::Audio { "music" } else { word_for(KINDS, &kind) };

@@ -1,6 +1,7 @@
 //! The one place that decides whether a file may be written or deleted.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -46,7 +47,7 @@ pub(crate) enum Purpose {
     Report,
     /// The site's JSON, which may also replace an earlier export, ours or the site's.
     Export,
-    /// A project's own file, which the user has asked to have replaced.
+    /// A project's own file, which the user has asked to have replaced, or one that is added to.
     Source,
 }
 
@@ -84,6 +85,16 @@ impl Guard {
     /// Replaces the file at `path` with `bytes`, or leaves it as it was. Missing folders are made.
     pub fn write(&self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
         Ok(self.reserve(path, Purpose::Product)?.write(bytes)?)
+    }
+
+    /// Writes all the files, each a path and its contents, or none of them.
+    pub fn write_all(
+        &self,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
+    ) -> Result<()> {
+        let mut batch = self.batch();
+        files.into_iter().try_for_each(|(path, bytes)| batch.write(path.as_ref(), bytes))?;
+        Ok(batch.commit()?)
     }
 
     /// Begins a file that is written bit by bit.
@@ -187,6 +198,13 @@ impl Reserved {
         let mut batch = Guard::default().batch();
         batch.fill(self, bytes.as_ref())?;
         batch.commit()
+    }
+
+    /// Adds `bytes` to the end of the file, which others write to as well.
+    pub fn append(self, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+        let file = fs::File::options().append(true).create(true).open(&self.0);
+        file.and_then(|mut file| file.write_all(bytes.as_ref()))
+            .map_err(|cause| WriteError::new(&self.0, cause))
     }
 
     pub fn create(self) -> Result<Pending, WriteError> {

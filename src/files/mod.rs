@@ -16,6 +16,4 @@ pub(crate) use occupant::is_our_output;
 pub(crate) use paths::{folder_of, portable, resolved};
 pub use read::{Disk, Entry, Files, Memory};
 pub(crate) use read::{Opened, Vfs, tidy};
-#[cfg(feature = "cli")]
-pub(crate) use unfinished::{abandon_all, before_first_write};
 pub(crate) use write::{Batch, Pending, WriteError};

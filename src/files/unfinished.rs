@@ -10,7 +10,7 @@ use std::sync::{
     LazyLock, Mutex, MutexGuard, Once, OnceLock, PoisonError, RwLock, RwLockReadGuard,
 };
 
-use super::{WriteError, folder_of};
+use super::{Guard, WriteError, folder_of};
 
 /// Shared by all who are changing the disk, so that an interrupt can wait for them.
 static DISK: RwLock<()> = RwLock::new(());
@@ -94,22 +94,23 @@ fn rename(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-/// Has `hook` called once, before the first unfinished file exists.
-#[cfg(feature = "cli")]
-pub(crate) fn before_first_write(hook: fn()) {
-    _ = FIRST_WRITE_HOOK.set(hook);
-}
-
-/// Removes every unfinished file, for a process that is about to end. Whoever begins or commits
-/// another waits for ever.
-#[cfg(feature = "cli")]
-pub(crate) fn abandon_all() {
-    std::mem::forget(DISK.write());
-    let mut list = list();
-    for file in std::mem::take(&mut list.files) {
-        _ = fs::remove_file(file);
+impl Guard {
+    /// Has `hook` called once, before the process makes its first unfinished file. That is the time
+    /// to install a handler for Ctrl-C that calls [`abandon_all`](Self::abandon_all).
+    pub fn before_first_write(hook: fn()) {
+        _ = FIRST_WRITE_HOOK.set(hook);
     }
-    list.remove_empty_folders();
+
+    /// Removes the unfinished files of every guard, for a process that is about to end. A thread
+    /// that begins or finishes another file after this waits for ever.
+    pub fn abandon_all() {
+        std::mem::forget(DISK.write());
+        let mut list = list();
+        for file in std::mem::take(&mut list.files) {
+            _ = fs::remove_file(file);
+        }
+        list.remove_empty_folders();
+    }
 }
 
 fn hidden_name(extension: &OsStr) -> PathBuf {

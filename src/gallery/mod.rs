@@ -1,4 +1,12 @@
-//! The shaders that ship inside the program.
+//! The shaders that ship inside the library.
+//!
+//! ```
+//! use shadeport::{Program, gallery};
+//!
+//! let first = gallery::EXHIBITS[0];
+//! Program::compile(&gallery::load(first.name)?)?;
+//! # Ok::<(), shadeport::Error>(())
+//! ```
 
 use std::path::Path;
 
@@ -8,9 +16,11 @@ use crate::project::{EMBEDDED_ROOT, Project};
 
 /// One shader of the gallery.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Exhibit {
+#[non_exhaustive]
+pub struct Exhibit {
     /// Its file's stem or its folder, under `shadertoy/`.
     pub name: &'static str,
+    /// What it shows, in a line.
     pub description: &'static str,
 }
 
@@ -19,7 +29,7 @@ const fn exhibit(name: &'static str, description: &'static str) -> Exhibit {
 }
 
 /// The gallery, from the plainest to the most elaborate.
-pub(crate) static EXHIBITS: &[Exhibit] = &[
+pub static EXHIBITS: &[Exhibit] = &[
     exhibit("voronoi", "Cell fill, F2-F1 edges and exact borders, in three metrics"),
     exhibit("hashes", "Jitter from grid to organic, with sine, integer and texture hashes"),
     exhibit("rounded", "Rounded borders: drops of glass"),
@@ -32,7 +42,7 @@ pub(crate) static EXHIBITS: &[Exhibit] = &[
     exhibit("clouds", "3D Worley noise that tiles"),
     exhibit("radiolarian", "A ray-marched cellular shell"),
     exhibit("lagoon", "Cartoon water, as a Godot shader"),
-    exhibit("walls", "Stone walls on a three.js cube, different for each --seed"),
+    exhibit("walls", "Stone walls on a three.js cube, different for each seed"),
     exhibit("flood", "Jump flooding through three buffers; drag to plant seeds"),
     exhibit("chimes", "A Sound pass, and cells that light up with its notes"),
 ];
@@ -91,7 +101,7 @@ pub(crate) fn contains(name: &str) -> bool {
 }
 
 /// Loads a shader of the gallery, which needs no file on disk.
-pub(crate) fn load(name: &str) -> Result<Project> {
+pub fn load(name: &str) -> Result<Project> {
     let mut entries = FILES.iter().filter_map(|(path, _)| path.split('/').next());
     let entry = entries.find(|entry| Path::new(entry).file_stem().is_some_and(|stem| stem == name));
     let entry = entry.filter(|_| contains(name)).ok_or_else(|| {

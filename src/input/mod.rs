@@ -5,15 +5,18 @@
 //! folders for them.
 //!
 //! ```
-//! use shadeport::input::Overrides;
+//! use shadeport::Filter;
+//! use shadeport::input::{Binding, Overrides};
 //!
 //! let mut overrides = Overrides::default();
-//! overrides.macros.push("MODE=2".parse()?);
-//! let project = overrides.load("gallery:voronoi")?;
-//! assert_eq!(project.name(), "voronoi");
+//! overrides.macros.push("HASH=2".parse()?);
+//! overrides.channels.push(("0".into(), Binding::builtin("noise").with_filter(Filter::Nearest)));
+//! let project = overrides.load("gallery:hashes")?;
+//! assert_eq!(project.name(), "hashes");
 //! # Ok::<(), shadeport::Error>(())
 //! ```
 
+mod channel;
 mod macros;
 mod overrides;
 mod reads;
@@ -24,4 +27,4 @@ pub(crate) use reads::{files_of, media_files};
 
 #[cfg(doc)]
 use crate::project::Project;
-pub use crate::project::{Define, Dialect, Found, Mesh, Value};
+pub use crate::project::{Binding, Define, Dialect, Found, MediaKind, Mesh, Value};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Macro;
 use crate::diagnostic::{Code, Diagnostic, Result, nearest};
 use crate::gallery;
-use crate::project::{Dialect, Loader, Mesh, Project, Value};
+use crate::project::{Binding, Dialect, Loader, Mesh, Project, Value};
 
 /// How to load shaders. The default changes nothing.
 #[derive(Clone, Debug, Default)]
@@ -16,7 +16,7 @@ pub struct Overrides {
     /// The values of custom uniforms.
     pub uniforms: Vec<(String, Value)>,
     /// What samplers read, each under a name that [`Project::bind`] takes.
-    pub channels: Vec<(String, String)>,
+    pub channels: Vec<(String, Binding)>,
     /// Folders that hold the site's stock media, searched before the project's own.
     pub media_folders: Vec<PathBuf>,
     /// Folders for `#include`, searched before the project's own.
@@ -99,8 +99,8 @@ impl Overrides {
             project.vertex = Some(project.files.read_source(path)?);
             project.note_read(path);
         }
-        for (name, source) in &self.channels {
-            project.bind(name, source)?;
+        for (name, binding) in &self.channels {
+            project.set_channel(name, binding)?;
         }
         if let Some(seed) = self.seed {
             project.set_seed(seed);

@@ -3,6 +3,7 @@
 mod compile;
 mod graph;
 mod motion;
+mod outline;
 mod pass;
 mod uniforms;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use compile::validate;
 pub(crate) use graph::{Drawn, TargetSampling};
+pub use outline::Pass;
 pub(crate) use pass::CompiledPass;
 pub(crate) use uniforms::Uniform;
 

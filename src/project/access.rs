@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Project, text};
-use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::diagnostic::{Code, Control, Diagnostic, Source};
 use crate::files::{Vfs, folder_of, tidy};
 
 /// The first component of every path that names a file of the gallery.
@@ -42,6 +42,6 @@ impl Project {
         let message = format!("this shader may not read {}", path.display());
         Err(Diagnostic::error(Code::Io, message)
             .with_note("code that came as JSON reads only from the folders that you give")
-            .with_help("allow a folder with `-I DIR`"))
+            .with_remedy("allow a folder for includes", Control::IncludeFolder, "DIR"))
     }
 }

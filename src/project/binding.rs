@@ -61,16 +61,22 @@ pub(crate) fn word_for<T: PartialEq>(words: &Words<T>, meaning: &T) -> &'static 
 
 /// What a media file is used as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MediaKind {
+#[non_exhaustive]
+pub enum MediaKind {
+    /// A flat picture.
     Texture,
+    /// Six pictures, named by the first.
     Cubemap,
+    /// A 3D texture.
     Volume,
+    /// A picture that moves.
     Video,
+    /// A sound, as its spectrum and its waveform.
     Audio,
 }
 
 impl MediaKind {
-    pub fn input(self, media: Media) -> Input {
+    pub(crate) fn input(self, media: Media) -> Input {
         match self {
             Self::Texture => Input::Texture(media),
             Self::Cubemap => Input::Cubemap(media),
@@ -81,7 +87,7 @@ impl MediaKind {
     }
 
     /// The two parts of an input that is media.
-    pub fn of(input: &Input) -> Option<(Self, &Media)> {
+    pub(crate) fn of(input: &Input) -> Option<(Self, &Media)> {
         match input {
             Input::Texture(media) => Some((Self::Texture, media)),
             Input::Cubemap(media) => Some((Self::Cubemap, media)),
@@ -93,19 +99,21 @@ impl MediaKind {
     }
 }
 
-/// A source and the options given with it.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Binding {
-    pub source: String,
-    pub kind: Option<MediaKind>,
-    pub filter: Option<Filter>,
-    pub wrap: Option<Wrap>,
-    pub flip: Option<bool>,
+/// What a sampler reads, and how. An option that is not given is as usual for that source.
+///
+/// As text it is a source and its options, such as `wall.png,filter=nearest,wrap=clamp`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Binding {
+    pub(crate) source: String,
+    pub(crate) kind: Option<MediaKind>,
+    pub(crate) filter: Option<Filter>,
+    pub(crate) wrap: Option<Wrap>,
+    pub(crate) flip: Option<bool>,
 }
 
 impl Binding {
     /// Reads `SOURCE[,OPTION=VALUE]...`. A file's name may hold commas of its own.
-    fn parse(mut text: &str, files: &Vfs) -> Result<Self, Diagnostic> {
+    pub(crate) fn parse(mut text: &str, files: &Vfs) -> Result<Self, Diagnostic> {
         let mut binding = Self::default();
         while let Some((rest, option)) = text.rsplit_once(',')
             && let Some((key, word)) = option.split_once('=')
@@ -126,8 +134,7 @@ impl Binding {
     }
 
     /// How to write `input`, with only the options that differ from the defaults.
-    #[cfg(feature = "cli")]
-    pub fn of(input: &Input, sampling: Sampling) -> Self {
+    pub(crate) fn of(input: &Input, sampling: Sampling) -> Self {
         let mut kind = None;
         let source = match (input, MediaKind::of(input)) {
             (_, Some((_, Media::Builtin(name)))) => format!("builtin:{name}"),
@@ -155,7 +162,7 @@ impl Binding {
     }
 
     /// The channel called `name`, which is a digit or a sampler's name. Files lie in `folder`.
-    pub fn channel(
+    pub(crate) fn channel(
         &self,
         name: &str,
         folder: &Path,
@@ -292,8 +299,13 @@ impl Project {
     /// than the Image. `source` is a file, `builtin:NAME`, `keyboard` or a buffer, and may end in
     /// options such as `,filter=nearest`.
     pub fn bind(&mut self, name: &str, source: &str) -> crate::Result<&mut Self> {
+        self.set_channel(name, &Binding::parse(source, &self.files)?)
+    }
+
+    /// The same as [`bind`](Self::bind), with the source and its options typed.
+    pub fn set_channel(&mut self, name: &str, binding: &Binding) -> crate::Result<&mut Self> {
         let (pass, name) = name.split_once('.').unwrap_or(("image", name));
-        let channel = Binding::parse(source, &self.files)?.channel(name, Path::new(""), self)?;
+        let channel = binding.channel(name, Path::new(""), self)?;
         let mut passes = self.passes.iter().map(|pass| pass.id);
         let id = passes.find(|id| id.key() == pass).ok_or_else(|| {
             unknown("pass", pass, &self.passes.iter().map(|it| it.id.key()).collect::<Vec<_>>())

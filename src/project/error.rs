@@ -4,7 +4,7 @@ use std::io;
 
 use super::PROJECT_FILE;
 use super::sniff::Content;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Control, Diagnostic};
 
 const HOW_TO_EXPORT: &str = "open the shader in a browser and save its JSON with the export button \
     of the \"Shadertoy unofficial plugin\", or export all of your own from your profile page; for \
@@ -65,6 +65,11 @@ impl Unusable {
         };
         match self.help() {
             Some(help) => error.with_help(help),
+            None if matches!(self, Self::Binary(_)) => error.with_remedy(
+                "to use it as a shader's input, bind it",
+                Control::Channel,
+                "0=FILE",
+            ),
             None => error,
         }
     }
@@ -74,7 +79,6 @@ impl Unusable {
             Self::Binary(None | Some(Content::Archive | Content::SpirV)) => {
                 "give a GLSL file, ShaderToy JSON, a Markdown file or a project folder"
             }
-            Self::Binary(_) => "to use it as a shader's input, bind it with `--channel 0=FILE`",
             Self::WebPage | Self::Address | Self::Refusal(_) => HOW_TO_EXPORT,
             Self::RichText => "save it again as plain text",
             Self::LfsPointer => "fetch it with `git lfs pull`",

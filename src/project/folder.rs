@@ -1,4 +1,19 @@
 //! Making project folders: from the site's JSON, and from nothing.
+//!
+//! [`Project::export`](crate::Project::export) goes the other way.
+//!
+//! ```
+//! use shadeport::Project;
+//! use shadeport::folder::{self, Existing};
+//!
+//! let home = tempfile::tempdir()?;
+//! let [first, json, second] = ["first", "first.json", "second"].map(|it| home.path().join(it));
+//! folder::create(&first, Existing::Refuse)?;
+//! Project::load(&first)?.export()?.save(&json)?;
+//! let imported = folder::import(&json, None, &second, Existing::Refuse)?;
+//! assert_eq!(imported.projects[0].title, "first");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -17,30 +32,55 @@ const STARTER: [(&str, &str); 4] = [
 
 /// What to do about a file that exists already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Existing {
+#[non_exhaustive]
+pub enum Existing {
+    /// Fail, and write nothing.
     Refuse,
+    /// Write over it.
     Replace,
 }
 
 /// A project folder that was written.
-#[derive(Debug, serde::Serialize)]
-pub(crate) struct Written {
-    pub folder: String,
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Written {
+    /// Where it is.
+    #[serde(serialize_with = "lossy")]
+    pub folder: PathBuf,
+    /// The shader's title. This and the next two are empty if they are not known.
     pub title: String,
+    /// Who wrote the shader.
     pub author: String,
+    /// The terms that it is under.
     pub licence: String,
+    /// The names of the files in the folder.
     pub files: Vec<String>,
+}
+
+fn lossy<S: serde::Serializer>(path: &Path, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_str(&path.display())
+}
+
+/// What [`import`] wrote.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Imported {
+    /// A project for each shader.
+    pub projects: Vec<Written>,
+    /// What had to be left out, or guessed.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Writes a project for each shader of the JSON at `input` (`-` is standard input), all or none.
 ///
 /// One shader goes into `folder` itself, and those of a bulk export each into a folder inside it.
-pub(crate) fn import(
+/// `only` takes one of those, by its id, title or number.
+pub fn import(
     input: &Path,
     only: Option<&str>,
     folder: &Path,
     existing: Existing,
-) -> Result<(Vec<Written>, Vec<Diagnostic>)> {
+) -> Result<Imported> {
     let name = input.display().to_string();
     let json = if name == "-" {
         paste::standard_input()?.to_owned()
@@ -80,11 +120,11 @@ pub(crate) fn import(
     }
     let warnings = Error::check(warnings)?;
     batch.commit()?;
-    Ok((written, warnings))
+    Ok(Imported { projects: written, warnings })
 }
 
 /// Writes a small project to start from.
-pub(crate) fn create(folder: &Path, existing: Existing) -> Result<Written> {
+pub fn create(folder: &Path, existing: Existing) -> Result<Written> {
     let absolute = std::path::absolute(folder).unwrap_or_else(|_| PathBuf::from(folder));
     let title = absolute.file_name().unwrap_or("Untitled".as_ref()).to_string_lossy().into_owned();
     let quoted = toml::Value::from(title.as_str()).to_string();
@@ -116,7 +156,7 @@ fn stage(
     }
     let Info { title, author, licence, .. } = info.clone();
     let files = files.into_iter().map(|(name, _)| name).collect();
-    Ok(Written { folder: folder.display().to_string(), title, author, licence, files })
+    Ok(Written { folder: folder.to_owned(), title, author, licence, files })
 }
 
 /// A name from the shader's title that is safe on every file system, and not yet `taken`.

@@ -7,7 +7,7 @@ use super::manifest::{self, Manifest};
 use super::site::{self, Collection};
 use super::sniff::{Content, sniff};
 use super::{PROJECT_FILE, Project, article, has_extension, outline, text};
-use crate::diagnostic::{Code, Diagnostic, Result, Source};
+use crate::diagnostic::{Code, Control, Diagnostic, Result, Source};
 use crate::files::{Disk, Files, Vfs, folder_of};
 
 /// The extensions that say that a file is GLSL, so that prose in it is an error and not an article.
@@ -145,8 +145,8 @@ impl Loader {
         has_shaders: bool,
     ) -> Result<(), Diagnostic> {
         let message = match (self.block, &self.shader) {
-            (Some(_), _) if !has_blocks => "`--block` chooses a code block of an article",
-            (_, Some(_)) if !has_shaders => "`--shader` chooses a shader of a JSON export",
+            (Some(_), _) if !has_blocks => "a code block can be chosen only of an article",
+            (_, Some(_)) if !has_shaders => "a shader can be chosen only of a JSON export",
             _ => return Ok(()),
         };
         Err(Diagnostic::error(Code::Usage, format!("{message}, which {name} is not")))
@@ -157,9 +157,13 @@ impl Loader {
 fn vertex_shader_alone(name: &str, vertex: Source) -> Project {
     let white = Source::new("<white>", "void main() { gl_FragColor = vec4(1.0); }");
     let message = format!("{} is a vertex shader: drawing it in white", vertex.name());
-    let help = "to colour it, name its fragment shader, and give this file to `--vertex`";
+    let help = "to colour it, name its fragment shader, and give this file as its vertex shader";
     let mut project = Project::single(name, white);
-    project.warnings.push(Diagnostic::warning(Code::Usage, message).with_help(help));
+    project.warnings.push(Diagnostic::warning(Code::Usage, message).with_remedy(
+        help,
+        Control::Vertex,
+        "FILE",
+    ));
     project.vertex = Some(vertex);
     project
 }

@@ -10,8 +10,7 @@ mod bulk;
 mod channel;
 mod error;
 mod find;
-#[cfg(feature = "cli")]
-mod folder;
+pub mod folder;
 mod graph;
 mod load;
 mod manifest;
@@ -28,13 +27,12 @@ mod value;
 use std::path::Path;
 
 pub(crate) use access::*;
-pub(crate) use binding::{FILTERS, KINDS, MediaKind, WRAPS, file_input, is_identifier, word_for};
+pub use binding::{Binding, MediaKind};
+pub(crate) use binding::{FILTERS, KINDS, WRAPS, file_input, is_identifier, word_for};
 pub(crate) use channel::*;
 pub use channel::{Filter, Wrap};
 pub use find::Found;
 pub(crate) use find::nothing_in;
-#[cfg(feature = "cli")]
-pub(crate) use folder::{Existing, create, import};
 pub(crate) use graph::*;
 pub(crate) use load::Loader;
 pub use model::*;

@@ -19,7 +19,13 @@ impl Devices {
         }
         Err(Diagnostic::error(Code::Device, "this build of shadeport cannot use a graphics device")
             .with_note("it was built without the `gpu` feature")
-            .with_remedy("render without a device", Control::Engine, "cpu")
+            .with_worded_remedy(
+                "turn that feature on",
+                "to get one that can, build it with",
+                Control::Feature,
+                "gpu",
+            )
+            .with_remedy("or render without a device", Control::Engine, "cpu")
             .into())
     }
 

@@ -43,7 +43,7 @@ pub struct Shown {
     pub caption: &'static str,
     /// Where it is kept. A difference may have no file.
     pub path: PathBuf,
-    pub(crate) picture: RgbImage,
+    picture: RgbImage,
 }
 
 impl Shown {

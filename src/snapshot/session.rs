@@ -13,7 +13,7 @@ use super::store::Store;
 use super::targets::{Inventory, Target};
 use super::unused::Sweep;
 use super::{Case, Event, Results, Status, Suite, Tested};
-use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::diagnostic::{Code, Diagnostic, Result, Severity};
 use crate::files::{Guard, Purpose, portable};
 use crate::input::files_of;
 use crate::media::Library;
@@ -61,6 +61,8 @@ impl<'a> Session<'a> {
         let page = suite.report.as_ref().map(|folder| folder.join("index.html"));
         let junit = suite.junit.clone().map(reserve).transpose()?;
         let page = page.map(reserve).transpose()?;
+        let summary = suite.summary.as_ref().map(|path| self.guard.reserve(path, Purpose::Source));
+        let summary = summary.transpose()?;
 
         let (mut results, mut visits, mut matched) = (Results::default(), BTreeMap::new(), 0);
         for (index, target) in targets.iter().enumerate() {
@@ -100,6 +102,11 @@ impl<'a> Session<'a> {
         results.remarks.extend(faults.into_iter().map(Diagnostic::from));
         // Last of all, since a run that fails in any way deletes nothing.
         sweep.finish(&mut results);
+        // No more than a courtesy, and so no reason to fail a run that has pruned.
+        let fault = summary.and_then(|file| file.append(results.to_markdown()).err());
+        results
+            .remarks
+            .extend(fault.map(|it| Diagnostic::from(it).with_severity(Severity::Warning)));
         results.remarks = results.remarks.iter().map(|it| it.naming(suite.naming)).collect();
         Ok(results)
     }

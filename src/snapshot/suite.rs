@@ -38,6 +38,8 @@ pub struct Suite {
     pub report: Option<PathBuf>,
     /// A file for the results as JUnit XML.
     pub junit: Option<PathBuf>,
+    /// A file to append the results to, as a Markdown table.
+    pub summary: Option<PathBuf>,
     /// What results and reports call a setting: see [`Diagnostic::naming`](crate::Diagnostic::naming).
     pub naming: fn(Control, &str) -> Option<String>,
     pub(super) adjust: Arc<dyn Fn(Playback) -> Playback + Send + Sync>,
@@ -114,6 +116,7 @@ impl Suite {
             render: RenderOptions { engine: EngineChoice::Cpu, ..RenderOptions::default() },
             report: None,
             junit: None,
+            summary: None,
             naming: |_, _| None,
             adjust: Arc::new(|playback| playback),
         }

@@ -65,11 +65,6 @@ impl Status {
     }
 }
 
-/// The message of the first error.
-pub(super) fn headline(error: &Error) -> &str {
-    error.diagnostics().iter().find(|d| d.is_error()).map_or("", Diagnostic::message)
-}
-
 /// One snapshot: a distinct variant of a shader at one time.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -127,7 +122,7 @@ impl Case {
                 "it has NaN or infinite pixels, and its baseline had none".to_owned()
             }
             Status::Mismatched(reasons) => reasons.join("; "),
-            Status::Broken(error) => headline(error).to_owned(),
+            Status::Broken(error) => error.message().to_owned(),
         })
     }
 

@@ -9,7 +9,9 @@ use crate::project::{Define, Project, Value};
 
 /// A macro, a uniform or the seed, with the values to try.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Axis {
+#[non_exhaustive]
+pub struct Axis {
+    /// The name of the macro or the uniform, or `seed`.
     pub name: String,
     /// Never empty, and all of one kind.
     pub choices: Vec<Choice>,
@@ -21,21 +23,27 @@ pub(crate) struct Axis {
 
 /// One value of an axis.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Choice {
+#[non_exhaustive]
+pub struct Choice {
+    /// What it does to the shader.
     pub setting: Setting,
     /// What the author's comments call it.
     pub label: Option<String>,
     /// The text that the macro stands for, where the setting is [`Define::On`] and it has any.
-    pub body: Option<String>,
+    pub(crate) body: Option<String>,
 }
 
-/// What a choice does to a project. `Display` gives the form that `--axis` takes.
+/// What a choice does to a project. `Display` gives its value as a variant's name has it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Setting {
+#[non_exhaustive]
+pub enum Setting {
+    /// Pins a macro.
     Macro(Define),
     /// Leaves a macro alone. It stands for one that the passes define differently.
     AsWritten,
+    /// Sets a uniform.
     Uniform(Value),
+    /// Chooses the seed of the uniforms that are drawn at random.
     Seed(u64),
 }
 
@@ -49,7 +57,7 @@ impl Axis {
     }
 
     /// Makes `project` take the choice at `index`.
-    pub fn choose(&self, index: usize, project: &mut Project) {
+    pub(crate) fn choose(&self, index: usize, project: &mut Project) {
         match &self.choices[index].setting {
             Setting::Macro(define) => _ = project.pin(&self.name, define.clone()),
             Setting::AsWritten => _ = project.defines.remove(&self.name),
@@ -59,7 +67,7 @@ impl Axis {
     }
 
     /// The choice that means the same as `define`.
-    pub fn position(&self, define: &Define) -> Option<usize> {
+    pub(crate) fn position(&self, define: &Define) -> Option<usize> {
         let exact = Setting::Macro(define.clone());
         let position = self.choices.iter().position(|choice| choice.setting == exact);
         position.or_else(|| self.choices.iter().position(|choice| choice.answers_to(define)))

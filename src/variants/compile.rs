@@ -14,8 +14,11 @@ use crate::program::Program;
 const BRIEF_BYTES: usize = 3_000_000;
 
 /// A variant, and what became of compiling it.
-pub(crate) struct Compiled<'a> {
+#[derive(Debug)]
+pub struct Compiled<'a> {
+    /// Which one it is.
     pub variant: &'a Variant,
+    /// Its program, or why it has none.
     pub program: Result<Program>,
     /// The first variant that is the same program, with the same values for the uniforms it reads.
     pub same_as: Option<&'a Variant>,
@@ -49,7 +52,7 @@ impl Plan {
 
     /// The first variants, as many as compile in about a second. The work is counted, not timed,
     /// so every machine gives the same answer.
-    pub fn compile_briefly(&self) -> impl Iterator<Item = Compiled<'_>> {
+    pub(super) fn compile_briefly(&self) -> impl Iterator<Item = Compiled<'_>> {
         let (mut compiled, mut spent) = (self.compile(Origin::default()), 0);
         std::iter::from_fn(move || {
             let next = (spent < BRIEF_BYTES).then(|| compiled.next())??;

@@ -1,7 +1,27 @@
 //! The modes that an author keeps behind `#define`: found, combined, and told apart.
 //!
-//! [`discover`] reads the axes from the source, a [`Plan`] chooses the combinations, and
-//! [`Plan::compile`] says which of them are the same program.
+//! A [`Plan`] reads the [axes](Axis) from a project's source and chooses their combinations. It
+//! then compiles them, checks them, or draws them on one sheet.
+//!
+//! ```
+//! use shadeport::Project;
+//! use shadeport::variants::{Outcome, Plan, Request};
+//!
+//! let source = "
+//!     #define MODE 0
+//!     void mainImage(out vec4 colour, vec2 at) {
+//!     #if MODE == 0
+//!         colour = vec4(1);
+//!     #elif MODE == 1
+//!         colour = misspelt;
+//!     #endif
+//!     }
+//! ";
+//! let plan = Plan::new(&Project::from_source("modes", source), &Request::default())?;
+//! assert_eq!(plan.variants()[1].name, "MODE=1");
+//! assert_eq!(plan.check().outcomes[..2], [Outcome::Distinct, Outcome::Broken]);
+//! # Ok::<(), shadeport::Error>(())
+//! ```
 
 mod axis;
 mod compile;
@@ -11,15 +31,18 @@ mod findings;
 pub(crate) mod name;
 mod plan;
 mod request;
+mod survey;
 
-pub(crate) use axis::{Axis, Choice, Setting};
-pub(crate) use compile::{Compiled, identity};
+pub use axis::{Axis, Choice, Setting};
+pub use compile::Compiled;
+pub(crate) use compile::identity;
 pub(crate) use discover::{Discovery, discover};
 pub(crate) use findings::Findings;
-pub(crate) use plan::{Coverage, Description, Plan, Variant};
+pub use plan::{Coverage, Description, Plan, Variant};
 pub use request::Request;
 #[cfg(feature = "viewer")]
 pub(crate) use request::axes;
+pub use survey::{Outcome, Survey};
 
 use crate::diagnostic::{Code, Control, Diagnostic};
 

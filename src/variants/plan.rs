@@ -13,30 +13,33 @@ use crate::project::{Define, Project};
 
 /// A shader's axes, and the combinations of them that are worth trying.
 #[derive(Debug)]
-pub(crate) struct Plan {
-    base: Project,
-    pub axes: Vec<Axis>,
+pub struct Plan {
+    pub(crate) base: Project,
+    pub(super) takes_all: bool,
+    pub(crate) axes: Vec<Axis>,
     /// Never empty. A shader without axes has one, named `default`.
-    pub variants: Vec<Variant>,
-    pub coverage: Coverage,
-    pub warnings: Vec<Diagnostic>,
+    pub(crate) variants: Vec<Variant>,
+    pub(crate) coverage: Coverage,
+    pub(super) warnings: Vec<Diagnostic>,
     /// About how much source it takes to compile one variant.
     pub(super) source_bytes: usize,
 }
 
 /// One choice from each axis.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Variant {
+#[non_exhaustive]
+pub struct Variant {
     /// Safe as a file or folder name, and unique whatever its case. It may hold dots.
     pub name: String,
-    /// An index into each axis's choices.
+    /// An index into the choices of each of the plan's [axes](Plan::axes).
     pub choices: Vec<usize>,
 }
 
 /// How much of the product a plan takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Coverage {
+#[non_exhaustive]
+pub enum Coverage {
     /// Every combination that is not excluded.
     Full,
     /// Every pair of values at least once, and the shader as it is written.
@@ -45,7 +48,7 @@ pub(crate) enum Coverage {
 
 /// A variant as JSON shows it.
 #[derive(Debug, Serialize)]
-pub(crate) struct Description {
+pub struct Description {
     name: String,
     defines: Map<String, Json>,
     #[serde(skip_serializing_if = "Map::is_empty")]
@@ -56,6 +59,8 @@ pub(crate) struct Description {
 }
 
 impl Plan {
+    /// Finds the axes of `project`, and combines them. Above 64 combinations, a pairwise covering
+    /// set stands for them all.
     pub fn new(project: &Project, request: &Request) -> Result<Self> {
         let mut warnings = Vec::new();
         let found = if request.skips_linked { discover_in(project) } else { discover(project) };
@@ -84,10 +89,26 @@ impl Plan {
         let variant = |choices: Vec<_>| Variant { name: namer.name(&choices), choices };
         let variants = rows.into_iter().map(variant).collect();
         let source_bytes = found.source_bytes;
-        Ok(Self { base: project.clone(), axes, variants, coverage, warnings, source_bytes })
+        let (base, takes_all) = (project.clone(), request.all);
+        Ok(Self { base, takes_all, axes, variants, coverage, warnings, source_bytes })
     }
 
-    /// The shader as `variant` has it.
+    /// Every axis. One whose macro is pinned is left with a single choice.
+    pub fn axes(&self) -> &[Axis] {
+        &self.axes
+    }
+
+    /// The combinations, of which there is at least one. Without axes it is named `default`.
+    pub fn variants(&self) -> &[Variant] {
+        &self.variants
+    }
+
+    /// Whether those are all the combinations.
+    pub fn coverage(&self) -> Coverage {
+        self.coverage
+    }
+
+    /// The shader as `variant`, one of this plan's, has it.
     pub fn project(&self, variant: &Variant) -> Project {
         let mut project = self.base.clone();
         for (axis, &choice) in self.axes.iter().zip(&variant.choices) {
@@ -116,7 +137,7 @@ impl Plan {
         self.variants.partition_point(|other| other.choices < variant.choices)
     }
 
-    /// The axes that `-D` and `-U` have not pinned, each with its index.
+    /// The axes that are not pinned, each with its index.
     pub fn free_axes(&self) -> impl Iterator<Item = (usize, &Axis)> {
         self.axes.iter().enumerate().filter(|(_, axis)| !self.base.defines.contains_key(&axis.name))
     }

@@ -3,6 +3,7 @@
 use super::discover::Discovery;
 use super::{Axis, Choice, Setting};
 use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::input::Macro;
 use crate::program::Program;
 use crate::project::{AxisSetting, Define, Project, UniformSpec};
 
@@ -15,7 +16,28 @@ pub struct Request {
     /// Whether to take every combination, however many there are.
     pub all: bool,
     /// Whether to find no axes in the files that `#iChannel` names, as baselines of format 1 did not.
-    pub skips_linked: bool,
+    pub(crate) skips_linked: bool,
+}
+
+impl Request {
+    /// Tries `values` for the macro or the uniform called `name`, in place of any that were found.
+    ///
+    /// It fails unless the name is one word of GLSL, and each value one line that is not empty.
+    pub fn add_axis(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Define>,
+    ) -> Result<&mut Self> {
+        let checked = |value: Define| match value {
+            Define::Value(text) if text.trim().is_empty() => {
+                Err(Diagnostic::error(Code::Usage, "a value is one line, and not empty").into())
+            }
+            value => Macro::new(name, value).map(|pinned| pinned.define().clone()),
+        };
+        let values = values.into_iter().map(checked).collect::<Result<_>>()?;
+        self.axes.push(AxisSetting { name: name.to_owned(), values, location: None });
+        Ok(self)
+    }
 }
 
 /// The source's axes, then the project file's, the uniforms that it lists, the seed and the flags'.

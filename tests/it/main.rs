@@ -4,6 +4,7 @@ mod compiler;
 mod cpu;
 mod emit;
 mod gallery;
+mod github;
 mod guard;
 mod media;
 mod project;

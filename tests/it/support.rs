@@ -39,6 +39,8 @@ impl Sandbox {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_shadeport"));
         command.args(shlex::split(line).unwrap()).current_dir(self.0.path()).env("NO_COLOR", "1");
+        // These tests run under GitHub Actions too, whose annotations are not theirs to make.
+        command.env_remove("GITHUB_ACTIONS");
         command
     }
 

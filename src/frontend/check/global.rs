@@ -6,7 +6,7 @@ use super::declaration::{Declarator, Written};
 use super::qualifier::{Class, Qualifiers};
 use super::scope::Entry;
 use super::{Checked, Checker, refuse};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Control};
 use crate::frontend::parse::span_of;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
@@ -127,7 +127,9 @@ impl Checker<'_> {
         );
         self.report.add(match self.rules.is_vertex_stage {
             true => problem.note("a mesh has `position`, `normal` and `uv`"),
-            false => problem.help("give the vertex shader that writes it with `--vertex FILE`"),
+            false => {
+                problem.remedy("give the vertex shader that writes it", Control::Vertex, "FILE")
+            }
         });
         Ok(self.add_variable(Variable { storage: Storage::Global, ..variable }))
     }

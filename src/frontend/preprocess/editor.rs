@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::expand::Pending;
 use super::{Preprocessor, Step, malformed};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Control};
 use crate::frontend::number::signed_number;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
@@ -110,8 +110,12 @@ impl Preprocessor<'_> {
         } else if text.starts_with("http://") || text.starts_with("https://") {
             let problem =
                 Problem::warning(Code::Media, value, "shadeport makes no network request");
-            let help = format!("save the file, then bind it with `--channel {}=FILE`", name.text);
-            self.report.add(problem.label("a stand-in takes this picture's place").help(help));
+            let problem = problem.remedy(
+                "save the file, then bind it",
+                Control::Channel,
+                format!("{}=FILE", name.text),
+            );
+            self.report.add(problem.label("a stand-in takes this picture's place"));
             Input::Texture(Media::Builtin("rgba-noise-medium".into()))
         } else {
             let path = self.channel_file(value, text.strip_prefix("file://").unwrap_or(text))?;

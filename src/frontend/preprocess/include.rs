@@ -1,7 +1,7 @@
 //! `#include`.
 
 use super::{Preprocessor, Step, malformed};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Control};
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Token;
@@ -33,7 +33,7 @@ impl Preprocessor<'_> {
                 tried.fold(Problem::error(Code::Preprocessor, place, message), Problem::note);
             return Err(problem.remedy(
                 "add the folder that holds it",
-                crate::Control::IncludeFolder,
+                Control::IncludeFolder,
                 "FOLDER",
             ));
         };

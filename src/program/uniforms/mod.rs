@@ -11,7 +11,7 @@ mod unknown;
 use std::sync::Arc;
 
 use super::CompiledPass;
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::diagnostic::{Code, Control, Diagnostic, Location};
 use crate::lower::{Component, Hint, UniformSlot, UniformType};
 use crate::project::{Project, Value};
 use assign::holds_colours;
@@ -63,7 +63,7 @@ pub(crate) fn resolve(
             && let Err(mismatch) = uniform.assign(&setting.spec, project.seed)
         {
             let message = format!("`{}` {mismatch}", declaration(slot.ty, &slot.name));
-            let error = Diagnostic::error(Code::Usage, message).with_help(example(slot));
+            let error = with_example(Diagnostic::error(Code::Usage, message), slot);
             let error = labelled(error, setting.location.clone(), "set here");
             diagnostics.push(labelled(error, pass.locate(slot.span), "declared here"));
         }
@@ -97,17 +97,18 @@ fn labelled(diagnostic: Diagnostic, location: Option<Location>, text: &str) -> D
 
 fn unset(slot: &UniformSlot) -> Diagnostic {
     let message = format!("the uniform `{}` has no value, so it is zero", slot.name);
-    Diagnostic::warning(Code::Unset, message).with_help(example(slot))
+    with_example(Diagnostic::warning(Code::Unset, message), slot)
 }
 
-fn example(slot: &UniformSlot) -> String {
+fn with_example(diagnostic: Diagnostic, slot: &UniformSlot) -> Diagnostic {
     let one = if slot.ty.component == Component::Float { "1.0" } else { "1" };
     let name = slot.name.to_lowercase();
     let is_colour = slot.hint == Hint::Colour || name.contains("color") || name.contains("colour");
     let (value, remark) = match slot.ty.count() {
         3 | 4 if is_colour && holds_colours(slot.ty) => ("#ff8800".to_owned(), String::new()),
         count @ ..=4 => (vec![one; count].join(","), String::new()),
-        count => (format!("{one},{one},..."), format!(", {count} numbers in all")),
+        count => (format!("{one},{one},..."), format!(" of {count} numbers")),
     };
-    format!("give it a value with `--set {}={value}`{remark}", slot.name)
+    let example = format!("{}={value}", slot.name);
+    diagnostic.with_remedy(format!("give it a value{remark}"), Control::Uniform, example)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::labelled;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Control, Diagnostic};
 use crate::program::CompiledPass;
 use crate::project::{Dimension, PassId};
 
@@ -29,10 +29,13 @@ pub(super) fn samplers(passes: &[Arc<CompiledPass>]) -> Vec<Diagnostic> {
                 Dimension::Volume => "rgba-noise-3d",
             };
             let message = format!("nothing is bound to `{}`, so it reads as black", slot.name);
-            let help = format!(
-                "bind it with `--channel {name}=FILE` or `--channel {name}=builtin:{example}`"
-            );
-            let warning = Diagnostic::warning(Code::Unset, message).with_help(help);
+            let warning = Diagnostic::warning(Code::Unset, message)
+                .with_remedy("bind a file", Control::Channel, format!("{name}=FILE"))
+                .with_remedy(
+                    "or a built-in picture",
+                    Control::Channel,
+                    format!("{name}=builtin:{example}"),
+                );
             warnings.push(labelled(warning, pass.locate(slot.span), ""));
         }
     }

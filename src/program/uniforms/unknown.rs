@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use super::labelled;
-use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::diagnostic::{Code, Control, Diagnostic, Source};
 use crate::lower::Hint;
 use crate::program::CompiledPass;
 use crate::project::Project;
 
 /// The inputs that the player supplies, without a prefix such as `i` or `u_`, and what sets each.
-const SUPPLIED: [(&str, &str); 5] = [
-    ("time", "--time"),
-    ("resolution", "--size"),
-    ("mouse", "--mouse"),
-    ("date", "--date"),
-    ("frame", "--frames"),
+const SUPPLIED: [(&str, Control); 5] = [
+    ("time", Control::Time),
+    ("resolution", Control::Size),
+    ("mouse", Control::Mouse),
+    ("date", Control::Date),
+    ("frame", Control::Frames),
 ];
 
 /// What there is to say about each setting that names no custom uniform of `passes`.
@@ -51,8 +51,13 @@ fn report(name: &str, declared: &[&str], sources: &[&Source]) -> Option<Diagnost
     let bare = name.strip_prefix("u_").or(name.strip_prefix('i'));
     let supplied =
         SUPPLIED.iter().find(|(input, _)| bare.unwrap_or(name).eq_ignore_ascii_case(input));
-    if let Some((_, flag)) = supplied.filter(|_| is_in_text || bare.is_some()) {
-        return Some(no_effect(name).with_help(format!("use `{flag}`")));
+    if let Some(&(_, control)) = supplied.filter(|_| is_in_text || bare.is_some()) {
+        return Some(no_effect(name).with_worded_remedy(
+            "set it in the playback",
+            "use",
+            control,
+            "",
+        ));
     }
     // A declaration that left no slot is in a branch that this variant leaves out.
     let has_parts = declared.iter().any(|known| known.split(['.', '[']).next() == Some(variable));
@@ -64,7 +69,13 @@ fn report(name: &str, declared: &[&str], sources: &[&Source]) -> Option<Diagnost
         .with_suggestion(name, declared.iter().copied());
     Some(match declared.len() {
         _ if follows("#define") => {
-            error.with_help(format!("if `{name}` is a macro, change it with `-D {name}=VALUE`"))
+            let help = format!("if `{name}` is a macro, change it");
+            error.with_worded_remedy(
+                &format!("{help} as one"),
+                &format!("{help} with"),
+                Control::Define,
+                format!("{name}=VALUE"),
+            )
         }
         0 => error.with_note("it declares no custom uniform"),
         1..=12 => error.with_note(format!("its uniforms are {}", declared.join(", "))),

@@ -10,7 +10,7 @@ pub(super) use blocks::{has_fence, opens_with_prose};
 use super::Project;
 use super::error::Unusable;
 use super::outline::{has_entry_point, is_whole_shader, tokens};
-use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::diagnostic::{Code, Control, Diagnostic, Source};
 use borrow::Lenders;
 
 /// How many of an article's shaders are compared and listed. Any can be asked for by number.
@@ -158,6 +158,6 @@ impl Article<'_> {
         if choices.is_empty() {
             return diagnostic;
         }
-        diagnostic.with_help(format!("choose with `--block N` among {}", choices.join(", ")))
+        diagnostic.with_remedy(format!("choose among {}", choices.join(", ")), Control::Block, "N")
     }
 }

@@ -4,7 +4,6 @@ mod locate;
 mod node;
 mod passes;
 mod tables;
-#[cfg(feature = "cli")]
 mod write;
 
 use std::path::Path;

@@ -7,7 +7,7 @@ use std::io::Cursor;
 
 use super::error::Unusable;
 use super::text::{self, JSON_LIMIT};
-use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::diagnostic::{Code, Control, Diagnostic, Source};
 pub(crate) use convert::SITE_LICENCE;
 use schema::{Document, Shader, Shaders};
 
@@ -23,7 +23,6 @@ pub(super) struct Collection {
     /// Never empty.
     pub shaders: Vec<Shader>,
     /// Whether the file is of a form that is meant to hold many.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `import` asks"))]
     pub is_bulk: bool,
 }
 
@@ -66,13 +65,16 @@ impl Collection {
         name: &str,
         wanted: Option<&str>,
     ) -> Result<(&Shader, Option<Diagnostic>), Diagnostic> {
-        const HELP: &str = "choose with `--shader`, by id, title or number, or make a folder of \
-            each with `shadeport import`";
+        let helped = |diagnostic: Diagnostic| {
+            diagnostic
+                .with_remedy("choose one by id, title or number", Control::Shader, "")
+                .with_help("or make a folder of each with `shadeport import`")
+        };
         let Some(wanted) = wanted else {
             let warning = (self.shaders.len() > 1).then(|| {
                 let (count, title) = (self.shaders.len(), self.shaders[0].title());
                 let message = format!("{name} holds {count} shaders: using the first, {title:?}");
-                Diagnostic::warning(Code::Format, message).with_help(HELP)
+                helped(Diagnostic::warning(Code::Format, message))
             });
             return Ok((&self.shaders[0], warning));
         };
@@ -82,7 +84,7 @@ impl Collection {
             let message =
                 format!("{name} has no shader `{wanted}` among its {}", self.shaders.len());
             let names = self.shaders.iter().flat_map(|shader| [shader.id(), shader.title()]);
-            Diagnostic::error(Code::Usage, message).with_suggestion(wanted, names).with_help(HELP)
+            helped(Diagnostic::error(Code::Usage, message).with_suggestion(wanted, names))
         })
     }
 }

@@ -23,6 +23,6 @@ pub(super) use clock::date;
 pub(crate) use input::{Input, Inputs};
 pub(super) use knobs::{Dial, numbers};
 pub(super) use layout::{BAR_HEIGHT, Layout, PANEL_WIDTH};
-pub(crate) use notice::{Cause, Loaded, Notice};
+pub use notice::{Cause, Loaded, Notice};
 pub(super) use session::{Session, Start};
 pub(super) use view::{Components, Texel, View};

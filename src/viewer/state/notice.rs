@@ -6,14 +6,17 @@ use std::time::{Duration, Instant};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::project::PassId;
 
+/// Something that has happened in the window.
 #[derive(Debug)]
-pub(crate) enum Notice {
+#[non_exhaustive]
+pub enum Notice {
     /// A new version of the shader is on screen.
     Loaded(Loaded),
     /// The last good version is still on screen, if there was one.
     Failed(Error),
     /// Only those that the last version did not have.
     Warnings(Vec<Diagnostic>),
+    /// A screenshot was saved in this file.
     Screenshot(PathBuf),
     /// A `render` command, which is on the clipboard.
     Command(String),
@@ -22,7 +25,8 @@ pub(crate) enum Notice {
 /// Why a shader was built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Cause {
+#[non_exhaustive]
+pub enum Cause {
     /// The panel changed a macro or the seed.
     Tweak,
     /// A file changed.
@@ -33,11 +37,14 @@ pub(crate) enum Cause {
 
 /// A build that succeeded, and where its time went.
 #[derive(Clone, Debug)]
-pub(crate) struct Loaded {
+#[non_exhaustive]
+pub struct Loaded {
+    /// What the title calls the shader.
     pub name: String,
+    /// Why it was built.
     pub cause: Cause,
     /// The passes that had changed.
-    pub compiled: Vec<PassId>,
+    pub(crate) compiled: Vec<PassId>,
     /// When its cause was noticed.
     pub since: Instant,
     /// From then until it was ready to draw.
@@ -46,4 +53,11 @@ pub(crate) struct Loaded {
     pub pipelines: Duration,
     /// Drawing the first frame, which is where some drivers compile.
     pub first_frame: Duration,
+}
+
+impl Loaded {
+    /// The names of the passes that had changed.
+    pub fn compiled(&self) -> impl Iterator<Item = &str> {
+        self.compiled.iter().map(|pass| pass.key())
+    }
 }

@@ -38,7 +38,9 @@ pub(crate) struct Options {
 
 /// What the frames of a window took, all together.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Totals {
+#[non_exhaustive]
+pub struct Totals {
+    /// How many there were.
     pub frames: u64,
     /// From the start of each frame until it was presented.
     pub drawing: Duration,

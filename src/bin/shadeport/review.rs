@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use ::console::{Key, Term};
 use serde::Serialize;
+use shadeport::snapshot::{DEFAULT_FOLDER, Proposal};
+use shadeport::{Diagnostic, Fault, Result};
 
 use super::playback::preview;
 use super::{Console, Outcome};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::snapshot::{DEFAULT_FOLDER, Proposal};
 
 /// Accept or reject, one by one, the pictures that `test` found changed
 #[derive(clap::Args)]
@@ -93,8 +93,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         0 => "nothing to review: only a failed `shadeport test` leaves pictures for it".to_owned(),
         _ => format!("{accepted} accepted, {rejected} rejected, {left} left for later"),
     });
-    let fault = errors.iter().map(|error| error.code().fault()).max();
-    Ok(console.finish(fault.map_or(Outcome::Success, Outcome::Failure), reviewed, &errors))
+    Ok(console.finish(Fault::gravest(&errors).into(), reviewed, &errors))
 }
 
 /// Prints what changed, and the pictures side by side with their files.

@@ -1,4 +1,6 @@
-//! Arguments and printing, a file for each command.
+//! The `shadeport` program: arguments and printing, a file for each command.
+//!
+//! It is one more client of the library, and sees only its public API.
 
 mod batch;
 mod check;
@@ -9,6 +11,7 @@ mod ending;
 mod export;
 mod flags;
 mod gallery;
+mod github;
 mod import;
 mod input;
 mod manual;
@@ -24,8 +27,8 @@ mod variants;
 use std::process::ExitCode;
 
 use clap::Parser;
+use shadeport::{Fault, Result};
 
-use crate::diagnostic::{Fault, Result};
 use console::Console;
 
 #[derive(Parser)]
@@ -74,6 +77,12 @@ enum Outcome {
     Failure(Fault),
 }
 
+impl From<Option<Fault>> for Outcome {
+    fn from(fault: Option<Fault>) -> Self {
+        fault.map_or(Self::Success, Self::Failure)
+    }
+}
+
 impl Command {
     fn run(self, console: &Console) -> Result<Outcome> {
         match self {
@@ -96,12 +105,16 @@ impl Command {
     }
 }
 
-/// Runs the program on the process's arguments.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
+    #[cfg(feature = "gpu")]
     // SAFETY: no other thread has started.
-    unsafe { crate::runtime::gpu::quiet_drivers() };
+    unsafe {
+        shadeport::quiet_drivers()
+    };
     let outcome = match Cli::try_parse() {
-        Ok(Cli { command, console }) => {
+        Ok(Cli { command, mut console }) => {
+            console.annotates =
+                matches!(command, Command::Check(_) | Command::Test(_)) && github::is_running();
             ending::clean_up_on_interrupt();
             ending::guarded(&console, || {
                 command.run(&console).unwrap_or_else(|error| console.fail(&error))
@@ -112,8 +125,8 @@ pub fn main() -> ExitCode {
     let Outcome::Failure(fault) = outcome else { return ExitCode::SUCCESS };
     _ = std::io::Write::flush(&mut std::io::stdout());
     ending::exit_at_once(match fault {
-        Fault::Shader => 1,
         Fault::Usage => 2,
         Fault::Device => 3,
+        _ => 1,
     })
 }

@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
-use super::{Outcome, flags};
-use crate::diagnostic::{Code, Diagnostic, Error, Fault, Style};
-use crate::files::WriteError;
+use shadeport::{Code, Diagnostic, Error, Fault, Style};
+
+use super::{Outcome, flags, github};
 
 /// The flags that choose how results are printed.
 #[derive(clap::Args)]
@@ -16,37 +17,61 @@ pub(super) struct Console {
     /// Print errors only
     #[arg(short, long, global = true, help_heading = "Messages")]
     pub quiet: bool,
+    /// Whether diagnostics also become annotations of GitHub Actions.
+    #[arg(skip)]
+    pub annotates: bool,
 }
 
 impl Console {
     /// Prints a line of a command's result for people.
     pub fn say(&self, line: impl Display) {
         if !self.json && !self.quiet {
-            _ = writeln!(anstream::stdout(), "{line}");
+            _ = writeln!(anstream::stdout(), "{}", github::inert(&line.to_string()));
         }
     }
 
     /// Writes a command's product to standard output, whatever the flags. A reader that has closed
     /// the pipe has all that it wants, so that is no error.
-    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+    pub fn print(&self, bytes: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
         let mut stdout = io::stdout().lock();
         match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                Err(WriteError::new("to standard output".as_ref(), cause))
-            }
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(Diagnostic::error(
+                Code::Io,
+                format!("cannot write to standard output: {cause}"),
+            )),
             _ => Ok(()),
         }
     }
 
     /// Draws diagnostics for people.
     pub fn report(&self, diagnostics: &[Diagnostic]) {
-        for diagnostic in diagnostics.iter().filter(|d| !self.json && (d.is_error() || !self.quiet))
+        self.tell(None, diagnostics);
+    }
+
+    /// The same, for diagnostics that belong to the shader at `path` even if they have no place in it.
+    pub fn report_on(&self, path: &Path, diagnostics: &[Diagnostic]) {
+        self.tell(Some(path), diagnostics);
+    }
+
+    fn tell(&self, subject: Option<&Path>, diagnostics: &[Diagnostic]) {
+        for diagnostic in
+            diagnostics.iter().filter(|it| it.is_error() || !self.quiet).map(flags::named)
         {
-            _ = writeln!(
-                anstream::stderr(),
-                "{}\n",
-                flags::named(diagnostic).draw(Style::Coloured)
-            );
+            if !self.json {
+                _ = writeln!(
+                    anstream::stderr(),
+                    "{}\n",
+                    github::inert(&diagnostic.draw(Style::Coloured))
+                );
+            }
+            if self.annotates {
+                let line = github::annotation(&diagnostic, subject);
+                _ = if self.json {
+                    writeln!(io::stderr(), "{line}")
+                } else {
+                    writeln!(io::stdout(), "{line}")
+                };
+            }
         }
     }
 
@@ -70,9 +95,9 @@ impl Console {
         let diagnostics = diagnostics.iter().map(flags::named).collect();
         let reply = Reply { ok: outcome == Outcome::Success, result, diagnostics };
         let failure: Diagnostic = match serde_json::to_string_pretty(&reply) {
-            Ok(json) => match self.print(json + "\n") {
+            Ok(json) => match self.print(github::inert_json(json) + "\n") {
                 Ok(()) => return outcome,
-                Err(error) => error.into(),
+                Err(error) => error,
             },
             Err(error) => Diagnostic::error(Code::Io, format!("cannot write JSON: {error}")),
         };

@@ -4,14 +4,15 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
+use shadeport::snapshot::{
+    DEFAULT_FOLDER, Event, Results, Shard, Suite, Tally, Tested, WhenUnused,
+};
+use shadeport::{EngineChoice, Result};
 
 use super::input::ShaderFlags;
 use super::playback::{EngineFlags, PlaybackFlags};
 use super::variants::VariantFlags;
-use super::{Console, Outcome, flags};
-use crate::diagnostic::Result;
-use crate::runtime::EngineChoice;
-use crate::snapshot::{DEFAULT_FOLDER, Event, Results, Shard, Suite, Tally, Tested, WhenUnused};
+use super::{Console, Outcome, flags, github};
 
 /// Compare a picture of every variant of every shader with its baseline
 #[derive(clap::Args)]
@@ -95,7 +96,7 @@ struct Kept {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let bar = progress_bar(console);
-    let results = args.suite().run_with(&args.paths, |event| match event {
+    let results = args.suite()?.run_with(&args.paths, |event| match event {
         Event::Started { name, index, count } => {
             bar.set_length(count as u64);
             bar.set_position(index as u64);
@@ -106,8 +107,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
         }
         Event::Tested(tested) => bar.suspend(|| {
             console.say(line(tested));
-            console.report(&tested.findings());
+            console.report_on(tested.name.as_ref(), &tested.findings());
         }),
+        _ => {}
     })?;
     bar.finish_and_clear();
 
@@ -124,17 +126,16 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     reply.deleted.iter().for_each(|path| console.say(format!("deleted {path}")));
     results.report.iter().for_each(|path| console.say(format!("report: {}", path.display())));
     console.report(&results.remarks);
-    let outcome = results.fault().map_or(Outcome::Success, Outcome::Failure);
-    Ok(console.finish(outcome, reply, &results.diagnostics()))
+    Ok(console.finish(results.fault().into(), reply, &results.diagnostics()))
 }
 
 impl Args {
-    fn suite(&self) -> Suite {
+    fn suite(&self) -> Result<Suite> {
         let playback = self.playback.clone();
         let mut suite =
             Suite::new(&self.snapshots).with_playback(move |usual| playback.playback_over(usual));
         suite.overrides = self.shader.overrides();
-        suite.variants = self.variants.request();
+        suite.variants = self.variants.request()?;
         suite.filters = self.filters.clone();
         suite.shard = self.shard;
         suite.update = self.update;
@@ -146,8 +147,9 @@ impl Args {
         suite.render = self.engine.options(EngineChoice::Cpu);
         suite.report = self.report.clone();
         suite.junit = self.junit.clone();
+        suite.summary = github::step_summary();
         suite.naming = flags::spelling;
-        suite
+        Ok(suite)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use shadeport::probe::{Line, Probe, Report, Shown};
+use shadeport::{RenderOptions, Result};
+
 use super::input::ShaderFlags;
 use super::playback::PlaybackFlags;
 use super::{Console, Outcome};
-use crate::probe::{Line, Probe, Report, Shown};
-use crate::{RenderOptions, Result};
 
 /// Print the colour of one pixel, and the values that its variables took
 #[derive(clap::Args)]

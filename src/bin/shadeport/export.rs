@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
+use shadeport::Result;
 
 use super::input::ShaderFlags;
 use super::{Console, Outcome};
-use crate::diagnostic::Result;
 
 /// Write a shader as the site's JSON
 #[derive(clap::Args)]

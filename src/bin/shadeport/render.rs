@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use shadeport::{
+    Arrangement, Code, Diagnostic, EngineChoice, EngineInfo, Guard, Output, Progress, Recipe,
+    Renderer, Result, Saved,
+};
 
 use super::input::ShaderFlags;
 use super::playback::{self, EngineFlags, PlaybackFlags};
 use super::{Console, Outcome};
-use crate::{
-    Arrangement, Code, Diagnostic, EngineChoice, EngineInfo, Guard, Output, Progress, Recipe,
-    Renderer, Result, Saved,
-};
 
 const PREVIEW_COLUMNS: u32 = 80;
 

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use shadeport::{Result, folder};
+
 use super::import::Force;
 use super::{Console, Outcome};
-use crate::diagnostic::Result;
-use crate::project;
 
 /// Start a project
 #[derive(clap::Args)]
@@ -22,9 +22,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let project = project::create(&args.folder, args.force.existing())?;
-    console.say(format!("wrote {}: {}", project.folder, project.files.join(", ")));
-    let folder = shlex::try_quote(&project.folder).unwrap_or_default();
+    let project = folder::create(&args.folder, args.force.existing())?;
+    let folder = project.folder.to_string_lossy();
+    console.say(format!("wrote {folder}: {}", project.files.join(", ")));
+    let folder = shlex::try_quote(&folder).unwrap_or_default();
     console.say(format!("see it with `shadeport run {folder}`, which reloads whenever you save"));
     Ok(console.finish(Outcome::Success, &project, &[]))
 }

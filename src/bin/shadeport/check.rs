@@ -3,16 +3,14 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
+use shadeport::input::Found;
+use shadeport::variants::{self, Description, Plan, Request, Survey};
+use shadeport::{Program, Project, Result};
 
 use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
 use super::variants::VariantFlags;
-use super::{Console, Outcome};
-use crate::diagnostic::Result;
-use crate::lower::Origin;
-use crate::program::Program;
-use crate::project::{Found, Project};
-use crate::variants::{Description, Findings, Plan, Request};
+use super::{Console, Outcome, flags};
 
 /// Report a shader's errors and warnings, without a device
 #[derive(clap::Args)]
@@ -34,7 +32,7 @@ pub(super) struct Args {
     shader: ShaderFlags,
 }
 
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 struct Checked {
     passes: Vec<CheckedPass>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -56,7 +54,7 @@ struct CheckedPass {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let (inputs, overrides) = (Found::require(&args.inputs)?.shaders, args.shader.overrides());
-    let request = batch::variants_asked(args.variants, &args.variant_flags);
+    let request = args.variant_flags.request_if(args.variants)?;
     let check = |project: Project| match &request {
         Some(request) => check_variants(&project, request),
         None => check(&project),
@@ -79,48 +77,37 @@ fn check(project: &Project) -> Result<Report<Checked>> {
     Ok(Report {
         details: Checked { passes, variants: Vec::new() },
         line,
-        diagnostics: program.warnings,
+        diagnostics: program.warnings().to_vec(),
     })
 }
 
 fn check_variants(project: &Project, request: &Request) -> Result<Report<Checked>> {
     let plan = Plan::new(project, request)?;
-    let (mut findings, mut checked) = (Findings::new(&plan), Checked::default());
-    let (mut distinct, mut failed) = (0, Vec::new());
-    for compiled in plan.compile(Origin::default()) {
-        findings.add(&compiled);
-        let description = plan.describe(compiled.variant, compiled.same_as);
-        checked.variants.push(CheckedVariant { description, ok: compiled.program.is_ok() });
-        match &compiled.program {
-            Ok(program) if checked.passes.is_empty() => checked.passes = passes(program),
-            Ok(_) => {}
-            Err(_) => failed.push(compiled.variant.name.as_str()),
-        }
-        distinct += usize::from(compiled.same_as.is_none());
-    }
+    let Survey { outcomes, diagnostics, program, .. } = plan.check();
+    let pairs = || plan.variants().iter().zip(&outcomes);
+    let checked = pairs().map(|(variant, outcome)| CheckedVariant {
+        description: plan.describe(variant, outcome.same_as()),
+        ok: *outcome != variants::Outcome::Broken,
+    });
+    let details =
+        Checked { passes: program.iter().flat_map(passes).collect(), variants: checked.collect() };
 
-    let all = counted(plan.variants.len(), "variant");
+    let failed = pairs().filter(|(_, outcome)| **outcome == variants::Outcome::Broken);
+    let failed: Vec<_> = failed.map(|(variant, _)| variant.name.clone()).collect();
+    let distinct = outcomes.iter().filter(|outcome| outcome.same_as().is_none()).count();
+    let all = counted(outcomes.len(), "variant");
     let mut lines = vec![match failed.len() {
-        0 => format!("ok ({}), {all}, {distinct} distinct", describe(&checked.passes)),
+        0 => format!("ok ({}), {all}, {distinct} distinct", describe(&details.passes)),
         count => format!("{count} of {all} failed"),
     }];
-    lines.extend(
-        failed
-            .into_iter()
-            .map(str::to_owned)
-            .chain(plan.coverage_note().as_ref().map(super::flags::line)),
-    );
-    Ok(Report {
-        details: checked,
-        line: lines.join("\n  "),
-        diagnostics: findings.into_diagnostics(),
-    })
+    lines.extend(failed.into_iter().chain(plan.coverage_note().as_ref().map(flags::line)));
+    Ok(Report { details, line: lines.join("\n  "), diagnostics })
 }
 
 fn passes(program: &Program) -> Vec<CheckedPass> {
-    let passes = program.passes.iter();
+    let passes = program.passes();
     passes
-        .map(|pass| CheckedPass { name: pass.id.key().to_owned(), dialect: pass.dialect.key() })
+        .map(|pass| CheckedPass { name: pass.name().to_owned(), dialect: pass.dialect().key() })
         .collect()
 }
 

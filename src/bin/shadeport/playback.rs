@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-
-use crate::{
+use shadeport::{
     EngineChoice, Frame, KeyHold, Keyboard, Playback, Project, RenderOptions, TerminalColours,
 };
 

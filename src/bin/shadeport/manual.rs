@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use clap::CommandFactory;
 use serde_json::json;
+use shadeport::{Code, Diagnostic, Guard, Result};
 
 use super::{Cli, Console, Outcome};
-use crate::diagnostic::Result;
-use crate::files::{Guard, WriteError};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -42,22 +41,20 @@ pub(super) fn man(args: Man, console: &Console) -> Result<Outcome> {
     let mut root = Cli::command().disable_help_subcommand(true);
     root.build();
     let Some(folder) = args.output else { return print(&page(&root)?.1, console) };
-    let (mut batch, mut names) = (Guard::default().batch(), Vec::new());
-    for command in std::iter::once(&root).chain(root.get_subcommands()) {
-        let (name, roff) = page(command)?;
-        batch.write(&folder.join(&name), roff)?;
-        names.push(name);
-    }
-    batch.commit()?;
+    let commands = std::iter::once(&root).chain(root.get_subcommands());
+    let pages = commands.map(page).collect::<Result<Vec<_>, _>>()?;
+    Guard::default().write_all(pages.iter().map(|(name, roff)| (folder.join(name), roff)))?;
+    let names: Vec<_> = pages.into_iter().map(|(name, _)| name).collect();
     console.say(format!("wrote {} pages to {}", names.len(), folder.display()));
     Ok(console.finish(Outcome::Success, json!({ "files": names }), &[]))
 }
 
 /// The file name and the text of a command's page.
-fn page(command: &clap::Command) -> Result<(String, Vec<u8>), WriteError> {
+fn page(command: &clap::Command) -> Result<(String, Vec<u8>), Diagnostic> {
     let man = clap_mangen::Man::new(command.clone());
     let (name, mut roff) = (man.get_filename(), Vec::new());
-    man.render(&mut roff).map_err(|cause| WriteError::new(name.as_ref(), cause))?;
+    man.render(&mut roff)
+        .map_err(|cause| Diagnostic::error(Code::Io, format!("cannot write {name}: {cause}")))?;
     Ok((name, roff))
 }
 

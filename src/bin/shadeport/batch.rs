@@ -6,11 +6,9 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use serde::Serialize;
+use shadeport::{Diagnostic, Fault, Result};
 
-use super::variants::VariantFlags;
 use super::{Console, Outcome, ending};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::variants::Request;
 
 /// How many failed shaders the summary names.
 const NAMED_FAILURES: usize = 20;
@@ -109,13 +107,13 @@ impl<T> Summary<T> {
             Ok(report) => &report.diagnostics,
             Err(error) => error.diagnostics(),
         };
-        console.report(diagnostics);
+        console.report_on(entry.input.as_ref(), diagnostics);
         if console.json {
             self.diagnostics.extend_from_slice(diagnostics);
         }
         self.warnings += diagnostics.iter().filter(|d| !d.is_error()).count();
 
-        let fault = diagnostics.iter().filter(|d| d.is_error()).map(|d| d.code().fault()).max();
+        let fault = Fault::gravest(diagnostics);
         match (fault, self.outcome) {
             (Some(new), Outcome::Failure(old)) => self.outcome = Outcome::Failure(new.max(old)),
             (Some(new), Outcome::Success) => self.outcome = Outcome::Failure(new),
@@ -162,11 +160,6 @@ impl<T> std::fmt::Display for Entry<T> {
     }
 }
 
-/// The variants to take, if `--variants` or a flag that implies it was given.
-pub(super) fn variants_asked(is_asked: bool, flags: &VariantFlags) -> Option<Request> {
-    Some(flags.request()).filter(|request| is_asked || request.all || !request.axes.is_empty())
-}
-
 /// `1 file` or `2 files`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -179,10 +172,14 @@ mod tests {
     #[test]
     fn a_panic_fails_only_its_own_shader() {
         let inputs = ["a", "b", "c"].map(PathBuf::from);
-        let summary = run(&inputs, &Console { json: true, quiet: true }, |index, _| {
-            assert_ne!(index, 1);
-            vec![(None, Ok(Report { details: (), line: String::new(), diagnostics: Vec::new() }))]
-        });
+        let summary =
+            run(&inputs, &Console { json: true, quiet: true, annotates: false }, |index, _| {
+                assert_ne!(index, 1);
+                vec![(
+                    None,
+                    Ok(Report { details: (), line: String::new(), diagnostics: Vec::new() }),
+                )]
+            });
         let verdicts: Vec<_> = summary.shaders.iter().map(|entry| entry.ok).collect();
         assert_eq!(verdicts, [true, false, true]);
     }

@@ -3,10 +3,9 @@
 use std::sync::Mutex;
 
 use clap::CommandFactory;
+use shadeport::{Code, Diagnostic, Fault, Guard, Result};
 
 use super::{Cli, Console, Outcome};
-use crate::diagnostic::{Code, Diagnostic, Fault, Result};
-use crate::files;
 
 /// The status that a shell reports for a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
@@ -28,7 +27,7 @@ pub(super) fn without_command(error: clap::Error) -> Outcome {
         let message = paragraphs.next().unwrap_or_default().trim_start_matches("error: ");
         let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
         let error = paragraphs.fold(Diagnostic::error(Code::Usage, message), Diagnostic::with_help);
-        return Console { json: true, quiet: false }.fail(&error.into());
+        return Console { json: true, quiet: false, annotates: false }.fail(&error.into());
     }
     _ = error.print();
     if error.use_stderr() { Outcome::Failure(Fault::Usage) } else { Outcome::Success }
@@ -37,7 +36,7 @@ pub(super) fn without_command(error: clap::Error) -> Outcome {
 /// Has Ctrl-C, and the signals that ask a program to end, remove unfinished files first.
 pub(super) fn clean_up_on_interrupt() {
     // The handler takes a thread, so it waits until there is something to clean up.
-    files::before_first_write(|| {
+    Guard::before_first_write(|| {
         // SAFETY: ignoring a signal runs no code of ours.
         #[cfg(unix)]
         let ignore_hang_up = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
@@ -53,7 +52,7 @@ pub(super) fn clean_up_on_interrupt() {
 }
 
 fn interrupt() {
-    files::abandon_all();
+    Guard::abandon_all();
     exit_at_once(INTERRUPTED)
 }
 

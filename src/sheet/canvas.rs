@@ -1,10 +1,9 @@
-//! A contact sheet: a labelled picture of every variant.
+//! The grid, its pictures and their labels.
 
 use image::buffer::ConvertBuffer;
 use image::{GenericImage, RgbImage, Rgba, RgbaImage, imageops};
 
-use super::verdict::headline;
-use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::diagnostic::{Code, Control, Diagnostic, Error};
 use crate::media::{draw_label, label_width};
 use crate::variants::{Coverage, Plan, Variant};
 
@@ -25,7 +24,7 @@ const FAINT: [u8; 3] = [139, 147, 163];
 const ALARM: [u8; 3] = [255, 140, 150];
 
 /// A grid with a cell for each variant of a plan, in its order.
-pub(crate) struct Sheet<'a> {
+pub(super) struct Sheet<'a> {
     plan: &'a Plan,
     canvas: RgbaImage,
     picture: [u32; 2],
@@ -52,9 +51,11 @@ impl<'a> Sheet<'a> {
             let message = format!(
                 "the sheet would be {width}x{height}, and the limit is {MOST_PIXELS} pixels"
             );
-            return Err(
-                Diagnostic::error(Code::Limit, message).with_help("give a smaller `--size`")
-            );
+            return Err(Diagnostic::error(Code::Limit, message).with_remedy(
+                "make the pictures smaller",
+                Control::Size,
+                "",
+            ));
         }
 
         let (width, height) = (width + 2 * MARGIN - GAP, height + 2 * MARGIN + TITLE_HEIGHT);
@@ -99,7 +100,7 @@ impl<'a> Sheet<'a> {
         let mut picture = RgbaImage::from_pixel(self.picture[0], self.picture[1], BLANK);
         let room = characters(self.picture[0].saturating_sub(2 * GAP));
         let mut lines = vec!["error:".to_owned()];
-        for word in headline(error).split_whitespace() {
+        for word in error.message().split_whitespace() {
             match lines.last_mut() {
                 Some(line) if line.chars().count() + word.chars().count() < room => {
                     *line += &format!(" {word}")

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use shadeport::Result;
+use shadeport::folder::{self, Existing, Imported};
 
 use super::{Console, Outcome};
-use crate::diagnostic::Result;
-use crate::project::{self, Existing};
 
 /// Turn ShaderToy JSON into a project folder that you can edit
 #[derive(clap::Args)]
@@ -42,13 +42,17 @@ impl Force {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let (projects, warnings) =
-        project::import(&args.input, args.shader.as_deref(), &args.output, args.force.existing())?;
+    let Imported { projects, warnings, .. } =
+        folder::import(&args.input, args.shader.as_deref(), &args.output, args.force.existing())?;
     console.report(&warnings);
     for project in &projects {
         let by = if project.author.is_empty() { "" } else { " by " };
         let credit = format!("\"{}\"{by}{}", project.title, project.author);
-        console.say(format!("wrote {}: {}", project.folder, credit.replace(char::is_control, " ")));
+        console.say(format!(
+            "wrote {}: {}",
+            project.folder.display(),
+            credit.replace(char::is_control, " ")
+        ));
     }
     Ok(console.finish(Outcome::Success, json!({ "projects": projects }), &warnings))
 }

@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use shadeport::input::{Binding, Define, Dialect, Macro, Mesh, Overrides, Value};
+use shadeport::{Project, Result};
 
 use super::flags::complaint;
-use crate::diagnostic::Result;
-use crate::input::{Define, Dialect, Macro, Mesh, Overrides, Value};
-use crate::project::Project;
 
 /// The flags that every command with an INPUT takes.
 #[derive(Clone, Default, clap::Args)]
@@ -27,7 +26,7 @@ pub(super) struct ShaderFlags {
     /// Options follow the source: `0=wall.png,filter=nearest,wrap=clamp,flip=false,kind=texture`.
     /// For a pass other than the Image, write `buffer_a.0=...`.
     #[arg(long = "channel", value_name = "NAME=SOURCE", value_parser = channel, help_heading = HEADING)]
-    channels: Vec<(String, String)>,
+    channels: Vec<(String, Binding)>,
     /// Look for the site's stock media in this folder
     #[arg(long, value_name = "DIR", help_heading = HEADING)]
     media: Vec<PathBuf>,
@@ -81,41 +80,6 @@ impl ShaderFlags {
     pub fn load(&self, input: &Path) -> Result<Project> {
         self.overrides().load(input)
     }
-
-    /// Those of the flags that suit any shader, and not only the INPUT that they came with.
-    pub fn general(&self) -> Self {
-        let Self { media, includes, strict, .. } = self.clone();
-        Self { media, includes, strict, ..Self::default() }
-    }
-
-    /// The flags as the arguments that would give them, two by two except for `--strict`.
-    pub fn arguments(&self) -> Vec<String> {
-        let path = |path: &PathBuf| path.display().to_string();
-        let flags: [(&str, Vec<String>); 12] = [
-            ("-D", self.defines.iter().map(Macro::to_string).collect()),
-            ("-U", self.undefines.iter().map(Macro::to_string).collect()),
-            (
-                "--set",
-                self.uniforms.iter().map(|(name, value)| format!("{name}={value}")).collect(),
-            ),
-            (
-                "--channel",
-                self.channels.iter().map(|(name, from)| format!("{name}={from}")).collect(),
-            ),
-            ("--media", self.media.iter().map(path).collect()),
-            ("-I", self.includes.iter().map(path).collect()),
-            ("--dialect", self.dialect.iter().map(|dialect| dialect.key().into()).collect()),
-            ("--block", self.block.iter().map(usize::to_string).collect()),
-            ("--shader", self.shader.iter().cloned().collect()),
-            ("--vertex", self.vertex.iter().map(path).collect()),
-            ("--mesh", self.mesh.iter().map(|mesh| mesh.key().into()).collect()),
-            ("--seed", self.seed.iter().map(u64::to_string).collect()),
-        ];
-        let pairs = flags.into_iter().flat_map(|(flag, values)| {
-            values.into_iter().flat_map(move |value| [flag.to_owned(), value])
-        });
-        pairs.chain(self.strict.then(|| "--strict".to_owned())).collect()
-    }
 }
 
 /// A parser for the values in `all`, by their names.
@@ -143,8 +107,10 @@ fn uniform(text: &str) -> Result<(String, Value), String> {
     Ok((name, value.parse::<Value>().map_err(complaint)?))
 }
 
-fn channel(text: &str) -> Result<(String, String), &'static str> {
-    pair(text).ok_or("write NAME=SOURCE, such as `0=wall.png` or `0=builtin:noise`")
+fn channel(text: &str) -> Result<(String, Binding), String> {
+    let (name, source) =
+        pair(text).ok_or("write NAME=SOURCE, such as `0=wall.png` or `0=builtin:noise`")?;
+    Ok((name, source.parse().map_err(complaint)?))
 }
 
 fn pair(text: &str) -> Option<(String, String)> {

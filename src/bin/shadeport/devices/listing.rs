@@ -1,22 +1,16 @@
-//! `shadeport devices`
+//! Asks wgpu for its adapters, and prints them.
 
-use super::{Console, Outcome};
-use crate::{Adapter, AdapterKind, Adapters, Result};
+use shadeport::{Adapter, AdapterKind, Adapters, Result};
 
-/// List the graphics devices, and say which one is used
-#[derive(clap::Args)]
-#[command(after_help = "Examples:
-  shadeport devices
-  WGPU_BACKEND=gl shadeport devices
-  WGPU_ADAPTER_NAME=llvmpipe shadeport devices --json")]
-pub(super) struct Args {}
+use super::Args;
+use crate::{Console, Outcome};
 
 #[derive(serde::Serialize)]
 struct Reply {
     adapters: Vec<Adapter>,
 }
 
-pub(super) fn run(_: Args, console: &Console) -> Result<Outcome> {
+pub(crate) fn run(_: Args, console: &Console) -> Result<Outcome> {
     let Adapters { all: adapters, is_asked_for, missing, .. } = Adapters::find();
     let width = adapters.iter().map(|adapter| adapter.name.chars().count()).max().unwrap_or(0);
     for Adapter { name, backend, kind, driver, used, .. } in &adapters {

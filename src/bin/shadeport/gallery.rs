@@ -1,8 +1,9 @@
 //! `shadeport gallery`
 
+use shadeport::Result;
+use shadeport::gallery::EXHIBITS;
+
 use super::{Console, Outcome};
-use crate::diagnostic::Result;
-use crate::gallery::EXHIBITS;
 
 const EXAMPLES: &str = "\
 Examples:

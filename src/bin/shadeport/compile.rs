@@ -3,17 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
+use shadeport::build::{Build, Spread, Written};
+use shadeport::input::Found;
+use shadeport::{Code, Diagnostic, Origin, Program, Result, Target};
 
 use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
 use super::variants::VariantFlags;
 use super::{Console, Outcome, flags};
-use crate::build::{Build, Spread, Written};
-use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::emit::Target;
-use crate::input::Found;
-use crate::lower::Origin;
-use crate::program::Program;
 
 /// Translate a shader to SPIR-V, WGSL, MSL, HLSL or GLSL, or make a web page of it
 #[derive(clap::Args)]
@@ -107,7 +104,7 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let mut build = Build::new(&args.languages());
     build.origin = args.origin();
     build.overrides = args.shader.overrides();
-    build.variants = batch::variants_asked(args.variants, &args.variant_flags);
+    build.variants = args.variant_flags.request_if(args.variants)?;
     build.depfile = args.depfile.clone();
     if args.output == Path::new("-") {
         let inputs = Found::require(&args.inputs)?.shaders;
@@ -173,7 +170,7 @@ impl Args {
             Some(target) => self.one_pass(&program, target)?,
             None => program.page().map(|page| (page.html, page.warnings))?,
         };
-        let warnings = [program.warnings, warnings].concat();
+        let warnings = [program.warnings(), &warnings].concat();
         console.report(&warnings);
         if !console.json {
             console.print(&text)?;
@@ -182,20 +179,14 @@ impl Args {
     }
 
     fn one_pass(&self, program: &Program, target: Target) -> Result<(String, Vec<Diagnostic>)> {
-        let names: Vec<_> = program.passes.iter().map(|pass| pass.id.key()).collect();
+        let file = program.emit_pass(self.pass.as_deref().unwrap_or("image"), target)?;
+        let names: Vec<_> = program.passes().map(|pass| pass.name()).collect();
         let all = format!("its passes are {}", names.join(", "));
-        let name = self.pass.as_deref().unwrap_or("image");
-        let Some(pass) = program.passes.iter().find(|pass| pass.id.key() == name) else {
-            return Err(usage(&format!("the shader has no pass `{name}`")).with_note(all).into());
-        };
         let warning = (self.pass.is_none() && names.len() > 1).then(|| {
             let warning = Diagnostic::warning(Code::Usage, "only the Image pass is printed");
             warning.with_note(all).with_help("choose one with `--pass NAME`")
         });
-        let translation = program.emit(&[target])?;
-        let file = translation.file(&target.file_name(pass.id, naga::ShaderStage::Fragment));
-        let text = file.and_then(|file| file.as_text()).unwrap_or_default();
-        Ok((text.to_owned(), warning.into_iter().collect()))
+        Ok((file.as_text().unwrap_or_default().to_owned(), warning.into_iter().collect()))
     }
 }
 

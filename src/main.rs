@@ -1,5 +1,0 @@
-//! The `shadeport` program.
-
-fn main() -> std::process::ExitCode {
-    shadeport::cli::main()
-}
