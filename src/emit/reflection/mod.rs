@@ -17,7 +17,7 @@ use crate::lower::{BLOCK_BINDING, Origin, TextureSlot};
 use crate::program::{CompiledPass, Program, TargetSampling};
 use crate::project::{Dimension, Mesh, PassId, Role, Size, TargetFormat, TargetId};
 use block::Member;
-#[cfg(feature = "cli")]
+#[cfg(feature = "cpu")]
 pub(crate) use block::camera_name;
 use channel::Channel;
 
