@@ -143,6 +143,7 @@ pub use diagnostic::{
 pub use emit::{OutputFile, Target, Translation};
 pub use export::Export;
 pub use files::{Disk, Entry, Files, Guard, Memory};
+pub use frontend::tuning::Parameter;
 pub use lower::Origin;
 #[cfg(feature = "cpu")]
 pub use output::{Arrangement, Output, Production, Recipe, Saved, TerminalColours};

@@ -1,6 +1,7 @@
 //! A project as the JSON that the site's editor saves.
 
 mod flatten;
+mod parameters;
 mod site;
 mod tabs;
 
@@ -53,10 +54,10 @@ impl Project {
     /// # Ok::<(), shadeport::Error>(())
     /// ```
     pub fn export(&self) -> Result<Export> {
-        let project = frontend::complete(self)?;
+        let project = parameters::unexposed(&*frontend::complete(self)?)?;
         // Only compiling tells the types of uniforms.
-        let (constants, mut warnings) = match Program::compile(&project) {
-            Ok(program) => (program.uniform_constants(), program.warnings),
+        let (constants, values, mut warnings) = match Program::compile(&project) {
+            Ok(program) => (program.uniform_constants(), program.constants, program.warnings),
             Err(error) if !self.uniforms.is_empty() => return Err(error),
             Err(error) => {
                 let first = error.diagnostics().iter().find(|it| it.is_error());
@@ -66,11 +67,18 @@ impl Project {
                 }
                 let warning = Diagnostic::warning(Code::Syntax, "the shader does not compile")
                     .with_help("`shadeport check` shows why");
-                (Default::default(), [self.warnings.clone(), vec![warning]].concat())
+                (
+                    Default::default(),
+                    Default::default(),
+                    [self.warnings.clone(), vec![warning]].concat(),
+                )
             }
         };
         let mut losses = Vec::new();
-        let tabs = tabs::arrange(&project, &constants, &mut losses)?;
+        let mut tabs = tabs::arrange(&project, &constants, &mut losses)?;
+        for code in tabs.passes.iter_mut().map(|tab| &mut tab.code).chain(&mut tabs.common) {
+            *code = parameters::with_constants(code, &values);
+        }
         let json = site::json(&project, &tabs, &mut losses);
         let losses = losses.into_iter().map(|loss| Diagnostic::warning(Code::Portability, loss));
         warnings.extend(losses);

@@ -14,6 +14,7 @@ mod preprocess;
 pub(crate) mod report;
 pub(crate) mod source_map;
 pub(crate) mod tree;
+pub(crate) mod tuning;
 pub(crate) mod types;
 
 pub(crate) use link::complete;

@@ -13,8 +13,10 @@ use crate::project::{Binding, Dialect, Loader, Mesh, Project, Value};
 pub struct Overrides {
     /// Macros that win over the source's own `#define`. Of two with one name, the later counts.
     pub macros: Vec<Macro>,
-    /// The values of custom uniforms.
+    /// The values of custom uniforms and of global constants.
     pub uniforms: Vec<(String, Value)>,
+    /// The macros and constants for [`Project::expose`]. `all` stands for [`Project::expose_all`].
+    pub exposed: Vec<String>,
     /// What samplers read, each under a name that [`Project::bind`] takes.
     pub channels: Vec<(String, Binding)>,
     /// Folders that hold the site's stock media, searched before the project's own.
@@ -92,6 +94,13 @@ impl Overrides {
         }
         for (name, value) in &self.uniforms {
             project.set_value(name, value.clone());
+        }
+        for name in &self.exposed {
+            if name == "all" {
+                project.expose_all()
+            } else {
+                project.expose(name)
+            };
         }
         project.media_folders.splice(..0, existing("media", &self.media_folders)?);
         project.include_folders.splice(..0, existing("included files", &self.include_folders)?);

@@ -4,6 +4,7 @@ mod compile;
 mod graph;
 mod motion;
 mod outline;
+mod parameters;
 mod pass;
 mod uniforms;
 
@@ -18,7 +19,7 @@ pub(crate) use uniforms::Uniform;
 
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::files::Vfs;
-use crate::frontend;
+use crate::frontend::{self, tuning::Parameter};
 use crate::lower::Origin;
 use crate::project::{Info, Mesh, Project, Targets};
 
@@ -40,6 +41,9 @@ pub struct Program {
     #[cfg(feature = "cpu")]
     pub(crate) media_folders: Vec<std::path::PathBuf>,
     pub(crate) uniforms: Vec<Uniform>,
+    pub(crate) parameters: Vec<Parameter>,
+    /// The GLSL that has taken the place of each constant that was given a value.
+    pub(crate) constants: std::collections::BTreeMap<String, String>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -62,7 +66,14 @@ impl Program {
     ) -> Result<Self> {
         let project = &*frontend::complete(project)?;
         let (passes, mut diagnostics) = compile::passes(project, origin, previous)?;
-        let (uniforms, about_uniforms) = uniforms::resolve(project, &passes);
+        let tuned = parameters::tune(project, origin, &passes)?;
+        let (project, passes) =
+            tuned.as_ref().map_or((project, passes), |it| (&it.project, it.passes.clone()));
+        let (mut uniforms, about_uniforms) = uniforms::resolve(project, &passes);
+        if let Some(tuned) = &tuned {
+            tuned.describe(&mut uniforms);
+            diagnostics.extend_from_slice(&tuned.warnings);
+        }
         diagnostics.extend(about_uniforms);
         let warnings = Error::check(diagnostics)?;
         Ok(Self {
@@ -77,6 +88,8 @@ impl Program {
             #[cfg(feature = "cpu")]
             media_folders: project.media_folders.clone(),
             uniforms,
+            parameters: tuned.as_ref().map(|it| it.parameters.clone()).unwrap_or_default(),
+            constants: project.tuning.constants.clone(),
             warnings,
         })
     }
@@ -84,6 +97,11 @@ impl Program {
     /// Whether the Image keeps its alpha. See [`Project::keep_alpha`].
     pub fn keeps_alpha(&self) -> bool {
         self.passes.iter().any(|pass| pass.keeps_alpha)
+    }
+
+    /// The macros and constants that [`Project::expose`] has made uniforms of, in the source's order.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
     }
 
     /// What loading and compiling noticed.

@@ -22,6 +22,7 @@ mod site;
 mod sniff;
 mod stock;
 mod text;
+mod tuning;
 mod value;
 
 use std::path::Path;
@@ -40,6 +41,7 @@ pub(crate) use settings::*;
 pub(crate) use site::{BUFFER_IDS, CUBE_IDS, SITE_LICENCE};
 pub(crate) use stock::*;
 pub(crate) use text::SOURCE_LIMIT;
+pub(crate) use tuning::{Exposure, Tuning};
 pub use value::*;
 
 pub use crate::syntax::Define;

@@ -31,6 +31,9 @@ pub struct Project {
     pub(crate) media_folders: Vec<PathBuf>,
     /// What is asked of each custom uniform.
     pub(crate) uniforms: BTreeMap<String, UniformSetting>,
+    pub(crate) exposure: super::Exposure,
+    /// Empty but while it is being compiled.
+    pub(crate) tuning: super::Tuning,
     /// Decides the uniforms that are drawn at random.
     pub(crate) seed: u64,
     /// Whether what the site refuses is an error rather than a warning.

@@ -7,6 +7,7 @@ mod gallery;
 mod github;
 mod guard;
 mod media;
+mod parameters;
 mod project;
 mod released;
 mod render;

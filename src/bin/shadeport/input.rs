@@ -18,9 +18,12 @@ pub(super) struct ShaderFlags {
     /// Keep a macro undefined, whatever the shader says
     #[arg(short = 'U', long = "undefine", value_name = "NAME", value_parser = undefine, help_heading = HEADING)]
     undefines: Vec<Macro>,
-    /// Give a custom uniform its value: numbers, true, false or #rrggbb
+    /// Give a custom uniform or a global const its value: numbers, true, false or #rrggbb
     #[arg(long = "set", value_name = "NAME=V[,V...]", value_parser = uniform, help_heading = HEADING)]
     uniforms: Vec<(String, Value)>,
+    /// Turn these macros and global consts, or `all`, into custom uniforms
+    #[arg(long = "expose", value_name = "NAME[,NAME...]", value_delimiter = ',', help_heading = HEADING)]
+    exposed: Vec<String>,
     /// Bind a file, builtin:NAME, keyboard or buffer_a to channel 0..3 or a named sampler
     ///
     /// Options follow the source: `0=wall.png,filter=nearest,wrap=clamp,flip=false,kind=texture`.
@@ -63,6 +66,7 @@ impl ShaderFlags {
         let mut overrides = Overrides::default();
         overrides.macros = [&self.defines[..], &self.undefines].concat();
         overrides.uniforms = self.uniforms.clone();
+        overrides.exposed = self.exposed.clone();
         overrides.channels = self.channels.clone();
         overrides.media_folders = self.media.clone();
         overrides.include_folders = self.includes.clone();

@@ -5,6 +5,7 @@
 
 mod block;
 mod channel;
+mod parameter;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use block::Member;
 #[cfg(feature = "cpu")]
 pub(crate) use block::camera_name;
 use channel::Channel;
+use parameter::Described;
 
 /// What the format can describe. The oldest version that will do is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +53,8 @@ pub(crate) struct Reflection<'p> {
     origin: &'static str,
     /// In the order in which they run.
     passes: Vec<Pass<'p>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    parameters: Vec<Described<'p>>,
 }
 
 impl<'p> Reflection<'p> {
@@ -65,7 +69,8 @@ impl<'p> Reflection<'p> {
             Origin::BottomLeft => "bottom-left",
             Origin::TopLeft => "top-left",
         };
-        Self { version: version as u32, name: &program.name, origin, passes }
+        let parameters = program.parameters.iter().map(Described::new).collect();
+        Self { version: version as u32, name: &program.name, origin, passes, parameters }
     }
 }
 

@@ -45,6 +45,7 @@ enum Branch {
 impl Preprocessor<'_> {
     pub(super) fn is_active(&self) -> bool {
         self.conditionals.last().is_none_or(|open| open.branch == Branch::Taken)
+            && self.live.is_active()
     }
 
     pub(super) fn close_conditionals(&mut self) {
@@ -57,6 +58,9 @@ impl Preprocessor<'_> {
     /// Obeys one directive, given what follows its `#`.
     pub(super) fn directive(&mut self, line: &[Token]) -> Step<()> {
         let [name, rest @ ..] = line else { return Ok(()) };
+        if self.project.tuning.exposes() && self.tuned_directive(name, rest)? {
+            return Ok(());
+        }
         let outcome = match name.text.as_str() {
             "if" | "ifdef" | "ifndef" => {
                 let branch =
@@ -158,6 +162,7 @@ impl Preprocessor<'_> {
     fn define(&mut self, directive: &Token, rest: &[Token]) -> Step<()> {
         let (name, rest) = macro_name(directive, rest)?;
         check_not_builtin(name)?;
+        self.output.definitions.push(name.place);
         if name.text.starts_with("GL_") {
             self.report.add(Problem::habit(name, "macros that start with `GL_` are reserved"));
         }

@@ -127,6 +127,14 @@ impl Macros {
             .then(|| problem.help(format!("put `#undef {}` before it", name.text)))
     }
 
+    /// Gives `name` a definition or none, pinned or not.
+    pub fn set(&mut self, name: &SmolStr, definition: Option<Rc<Macro>>) {
+        match definition {
+            Some(definition) => self.table.insert(name.clone(), definition),
+            None => self.table.remove(name),
+        };
+    }
+
     pub fn undefine(&mut self, name: &str) {
         if !self.is_pinned(name) {
             self.table.remove(name);

@@ -8,7 +8,9 @@ mod directive;
 mod editor;
 mod expand;
 mod include;
+mod live;
 mod macros;
+mod runtime_test;
 
 use std::path::PathBuf;
 
@@ -47,6 +49,8 @@ pub(crate) struct Preprocessed {
     pub is_opaque: bool,
     /// Whether one says that the colour is multiplied by its alpha already.
     pub is_premultiplied: bool,
+    /// The name in each `#define` that was reached.
+    pub definitions: Vec<Place>,
     pub included: Vec<Source>,
 }
 
@@ -67,6 +71,7 @@ pub(crate) fn preprocess(
         files: Vec::new(),
         pending: Vec::new(),
         conditionals: Vec::new(),
+        live: live::Live::default(),
         once: FxHashSet::default(),
         includes: 0,
         steps: 0,
@@ -94,6 +99,8 @@ struct Preprocessor<'a> {
     /// What comes before the rest of the file. The next item is last.
     pending: Vec<Pending>,
     conditionals: Vec<Conditional>,
+    /// Follows the conditions instead, where macros are exposed.
+    live: live::Live,
     /// Files that said `#pragma once`.
     once: FxHashSet<PathBuf>,
     includes: usize,
@@ -122,9 +129,11 @@ impl Preprocessor<'_> {
             self.open(source.clone(), None)?;
         }
         self.output.tokens.reserve(self.files.iter().map(|file| file.tokens.len()).sum());
+        self.start_tuning()?;
         self.read_to_end()?;
         self.close_conditionals();
-        self.call_entry_macro()
+        self.call_entry_macro()?;
+        if self.project.tuning.is_empty() { Ok(()) } else { self.finish_tuning() }
     }
 
     fn read_to_end(&mut self) -> Step<()> {

@@ -24,29 +24,35 @@ pub(super) fn declaration(ty: UniformType, name: &str) -> String {
     format!("{} {name}{length}", element_type(ty))
 }
 
+impl super::Uniform {
+    /// Its value as GLSL.
+    pub(crate) fn literal(&self) -> String {
+        let ty = self.ty;
+        let literal = |&number: &f64| match ty.component {
+            Component::Float => format!("{:?}", (number as f32).clamp(f32::MIN, f32::MAX)),
+            Component::Int => number.to_string(),
+            Component::Uint => format!("{number}u"),
+            Component::Bool => (number != 0.0).to_string(),
+        };
+        let element = |numbers: &[f64]| match numbers {
+            [scalar] => literal(scalar),
+            _ => format!("{}({})", element_type(ty), list(numbers.iter().map(literal))),
+        };
+        let value = list(self.value.chunks((ty.rows * ty.columns) as usize).map(element));
+        if ty.elements.is_some() { format!("{}[]({value})", element_type(ty)) } else { value }
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(", ")
+}
+
 impl crate::Program {
     /// For each custom uniform, by name, a `const` declaration of its value.
     pub(crate) fn uniform_constants(&self) -> std::collections::BTreeMap<String, String> {
-        let constant = |super::Uniform { name, ty, value, .. }: &super::Uniform| {
-            let literal = |&number: &f64| match ty.component {
-                Component::Float => format!("{:?}", (number as f32).clamp(f32::MIN, f32::MAX)),
-                Component::Int => number.to_string(),
-                Component::Uint => format!("{number}u"),
-                Component::Bool => (number != 0.0).to_string(),
-            };
-            let element = |numbers: &[f64]| match numbers {
-                [scalar] => literal(scalar),
-                _ => format!("{}({})", element_type(*ty), list(numbers.iter().map(literal))),
-            };
-            let mut value = list(value.chunks((ty.rows * ty.columns) as usize).map(element));
-            if ty.elements.is_some() {
-                value = format!("{}[]({value})", element_type(*ty));
-            }
-            (name.clone(), format!("const {} = {value};", declaration(*ty, name)))
+        let constant = |it: &super::Uniform| {
+            (it.name.clone(), format!("const {} = {};", declaration(it.ty, &it.name), it.literal()))
         };
-        fn list(items: impl Iterator<Item = String>) -> String {
-            items.collect::<Vec<_>>().join(", ")
-        }
         self.uniforms.iter().map(constant).collect()
     }
 }

@@ -3,6 +3,7 @@
 mod assign;
 #[cfg(feature = "cpu")]
 mod block;
+mod constant;
 mod glsl;
 mod random;
 mod unbound;
@@ -15,7 +16,9 @@ use crate::diagnostic::{Code, Control, Diagnostic, Location};
 use crate::lower::{Component, Hint, UniformSlot, UniformType};
 use crate::project::{Project, Value};
 use assign::holds_colours;
+pub(super) use constant::value_of_constant;
 use glsl::declaration;
+pub(super) use unknown::is_declared;
 
 /// A custom uniform of a program, with its value.
 #[derive(Clone, Debug, PartialEq)]

@@ -38,6 +38,14 @@ pub(super) fn settings(project: &Project, passes: &[Arc<CompiledPass>]) -> Vec<D
     reports.collect()
 }
 
+/// Whether `name` is a uniform of `passes`, if only in a branch that is left out.
+pub(in crate::program) fn is_declared(name: &str, passes: &[Arc<CompiledPass>]) -> bool {
+    let mut sources = passes.iter().flat_map(|pass| &pass.sources);
+    passes.iter().flat_map(|pass| &pass.uniforms).any(|slot| slot.name == name)
+        || sources
+            .any(|it| ["uniform", "#iUniform"].iter().any(|word| follows(it.text(), word, name)))
+}
+
 fn no_effect(name: &str) -> Diagnostic {
     let message = format!("`{name}` is supplied for each frame, so setting it has no effect");
     Diagnostic::warning(Code::Usage, message)

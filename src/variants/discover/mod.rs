@@ -1,6 +1,5 @@
 //! Finds a shader's axes in its directives and comments, without compiling it.
 
-mod legend;
 mod survey;
 #[cfg(test)]
 mod tests;

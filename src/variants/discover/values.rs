@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::survey::{Chain, HW_PERFORMANCE};
 use super::written::State;
-use super::{Macros, Test, legend};
+use super::{Macros, Test};
 use crate::project::Define;
-use crate::syntax::{Definition, Expr, Meaning, Operator};
+use crate::syntax::{Definition, Expr, Meaning, Operator, legend};
 use crate::variants::{Axis, Choice, Setting};
 
 /// How many tests and chains of one macro are searched for a value that turns them.

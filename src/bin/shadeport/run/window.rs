@@ -78,7 +78,7 @@ fn arguments(overrides: &Overrides) -> Vec<String> {
         let chosen = overrides.macros.iter().filter(|it| (*it.define() == Define::Off) == is_off);
         chosen.map(Macro::to_string).collect()
     };
-    let flags: [(&str, Vec<String>); 12] = [
+    let flags: [(&str, Vec<String>); 13] = [
         ("-D", macros(false)),
         ("-U", macros(true)),
         (
@@ -89,6 +89,7 @@ fn arguments(overrides: &Overrides) -> Vec<String> {
             "--channel",
             overrides.channels.iter().map(|(name, from)| format!("{name}={from}")).collect(),
         ),
+        ("--expose", overrides.exposed.clone()),
         ("--media", overrides.media_folders.iter().map(path).collect()),
         ("-I", overrides.include_folders.iter().map(path).collect()),
         ("--dialect", overrides.dialect.iter().map(|dialect| dialect.key().into()).collect()),

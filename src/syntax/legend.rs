@@ -10,7 +10,7 @@ const LONGEST_COMMENT: usize = 8192;
 const SEPARATORS: [&str; 9] = ["=", ":", "-", "\u{2013}", ")", "for ", "is ", ".", ""];
 
 /// The values that `comment` explains, with their labels, in its order.
-pub(super) fn entries(comment: &str) -> Vec<(i64, String)> {
+pub(crate) fn entries(comment: &str) -> Vec<(i64, String)> {
     let comment = &comment[..comment.floor_char_boundary(LONGEST_COMMENT)];
     let readings = SEPARATORS.iter().map(|separator| {
         let entries: Vec<_> =
@@ -29,13 +29,13 @@ pub(super) fn entries(comment: &str) -> Vec<(i64, String)> {
 }
 
 /// The whole numbers in `comment`, as in `1 or 2`.
-pub(super) fn mentioned(comment: &str) -> impl Iterator<Item = i64> {
+pub(crate) fn mentioned(comment: &str) -> impl Iterator<Item = i64> {
     let comment = &comment[..comment.floor_char_boundary(LONGEST_COMMENT)];
     numbers(comment).map(|number| number.value)
 }
 
 /// `text` as a label, if it has any words.
-pub(super) fn label(text: &str) -> Option<String> {
+pub(crate) fn label(text: &str) -> Option<String> {
     let text = text.trim().lines().next()?;
     let text = text.split([';', '|']).next()?;
     let words: Vec<_> = text.split(|c: char| c.is_whitespace() || c.is_control()).collect();
