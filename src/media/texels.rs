@@ -68,7 +68,7 @@ impl Samples {
         }
     }
 
-    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
         match self {
             Self::R8(texels) => texels,
             Self::Rgba8(texels) => bytemuck::cast_slice_mut(texels),

@@ -2,9 +2,13 @@
 
 use std::iter;
 
+use super::error::OutputError;
 use crate::diagnostic::Result;
 use crate::media::Recording;
 use crate::runtime::{Job, Progress, SAMPLE_RATE};
+
+/// A WAV file holds 4 GiB.
+const MOST_FRAMES: u32 = 1 << 29;
 
 type Sound<'a> = Box<dyn Iterator<Item = Result<[i16; 2]>> + 'a>;
 
@@ -26,6 +30,9 @@ pub(super) fn frames_in(seconds: f64) -> u32 {
 
 impl Soundtrack<'_> {
     pub fn play<'a>(&'a self, progress: impl FnMut(Progress) + 'a) -> Result<Sound<'a>> {
+        if self.length > MOST_FRAMES {
+            return Err(OutputError::Contradiction("sound can last at most 3 hours").into());
+        }
         let start = (self.start * f64::from(SAMPLE_RATE)).round() as i64;
         let head = self.mixed(start, self.length, progress)?;
         if self.fade == 0 {

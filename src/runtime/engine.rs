@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::light::Exposure;
 use super::mesh::Vertex;
 use crate::diagnostic::Result;
 use crate::media::{Format, Samples, Texels};
@@ -41,6 +42,17 @@ pub(crate) trait Engine: Clone + Send + Sync + 'static {
 
     /// Draws over one layer of the top level of `target`. A discarded pixel keeps its texel.
     fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()>;
+
+    /// Adds a draw that has no mesh straight to `exposure`, or gives `None` if this engine cannot.
+    /// A discarded pixel adds nothing.
+    fn gather(
+        &self,
+        _draw: &Draw<Self>,
+        _exposure: &mut Exposure,
+        _weight: f32,
+    ) -> Option<Result<()>> {
+        None
+    }
 
     /// Reads part of one layer of a target's top level, in the format of its layout.
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples>;

@@ -15,7 +15,7 @@ const PIECES: usize = 2048;
 /// The pixels that one thread takes at a time.
 const SHARE: usize = 1 << 14;
 /// The weight of a transparent sample, so that a wholly transparent pixel still has its colour.
-const FAINTEST: f32 = 1.0 / (1 << 30) as f32;
+pub(super) const FAINTEST: f32 = 1.0 / (1 << 30) as f32;
 
 static DECODING: LazyLock<Curve> = LazyLock::new(|| Curve::of(decode_exactly));
 /// Takes the square root of the light, against which the curve is nearly straight.
@@ -51,14 +51,16 @@ impl Curve {
 }
 
 /// A weighted sum of pictures. The weights must come to 1.
-pub(super) struct Exposure {
-    sums: Vec<[f32; 4]>,
-    rules: Rules,
+pub(crate) struct Exposure {
+    /// Always floats, in rows from the bottom.
+    pub sums: Samples,
+    pub size: [u32; 2],
+    pub rules: Rules,
 }
 
 /// How samples count.
 #[derive(Clone, Copy)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     /// Whether a sample is first brought to what a screen would show of it.
     pub clamps: bool,
     /// Whether a sample's colour counts only as much as it is opaque.
@@ -66,11 +68,11 @@ pub(super) struct Rules {
 }
 
 impl Exposure {
-    pub fn new([width, height]: [u32; 2], rules: Rules) -> Result<Self> {
+    pub fn new(size @ [width, height]: [u32; 2], rules: Rules) -> Result<Self> {
         let pixels = width as usize * height as usize;
         let room = memory::claim(pixels as u64 * 16);
         let _room = room.map_err(|it| it.of(format!("the samples of {width}x{height} pixels")))?;
-        Ok(Self { sums: vec![[0.0; 4]; pixels], rules })
+        Ok(Self { sums: Samples::Rgba32Float(vec![[0.0; 4]; pixels]), size, rules })
     }
 
     pub fn add(&mut self, texels: &Samples, weight: f32) {
@@ -81,14 +83,17 @@ impl Exposure {
             _ => decode_exactly(value),
         };
         let texels = texels.floats();
-        self.sums.par_chunks_mut(SHARE).zip(texels.par_chunks(SHARE)).for_each(|(sums, texels)| {
-            for (sum, &[r, g, b, a]) in sums.iter_mut().zip(texels) {
-                let alpha = weight * if weighs_by_alpha { unit(a).max(FAINTEST) } else { a };
-                let weight = if weighs_by_alpha { alpha } else { weight };
-                let sample = [decode(r) * weight, decode(g) * weight, decode(b) * weight, alpha];
-                *sum = std::array::from_fn(|channel| sum[channel] + sample[channel]);
-            }
-        });
+        self.sums().par_chunks_mut(SHARE).zip(texels.par_chunks(SHARE)).for_each(
+            |(sums, texels)| {
+                for (sum, &[r, g, b, a]) in sums.iter_mut().zip(texels) {
+                    let alpha = weight * if weighs_by_alpha { unit(a).max(FAINTEST) } else { a };
+                    let weight = if weighs_by_alpha { alpha } else { weight };
+                    let sample =
+                        [decode(r) * weight, decode(g) * weight, decode(b) * weight, alpha];
+                    *sum = std::array::from_fn(|channel| sum[channel] + sample[channel]);
+                }
+            },
+        );
     }
 
     /// The average as displayed values, with straight alpha.
@@ -98,13 +103,17 @@ impl Exposure {
             0.0..=1.0 => curve.at(light.sqrt()),
             _ => encode_exactly(light),
         };
-        self.sums.par_chunks_mut(SHARE).flatten_iter().for_each(|sum| {
+        self.sums().par_chunks_mut(SHARE).flatten_iter().for_each(|sum| {
             let [r, g, b, a] = *sum;
-            let scale = if weighs_by_alpha { 1.0 / a } else { 1.0 };
+            let scale = if weighs_by_alpha && a > 0.0 { 1.0 / a } else { 1.0 };
             let alpha = if weighs_by_alpha && a < 2.0 * FAINTEST { 0.0 } else { a };
             *sum = [encode(r * scale), encode(g * scale), encode(b * scale), alpha];
         });
-        Samples::Rgba32Float(self.sums)
+        self.sums
+    }
+
+    fn sums(&mut self) -> &mut [[f32; 4]] {
+        bytemuck::cast_slice_mut(self.sums.bytes_mut())
     }
 }
 

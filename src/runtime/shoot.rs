@@ -13,8 +13,6 @@ use crate::project::PassId;
 /// A still with more pixels than this is drawn in tiles if it can be, to save memory.
 const MOST_UNTILED_PIXELS: u64 = 4096 * 4096;
 const STRIP_PIXELS: u32 = 1 << 22;
-/// Few enough that the sums of their samples stay in the processor's cache.
-const SAMPLED_STRIP_PIXELS: u32 = 1 << 17;
 
 /// The taking of one job's pictures.
 pub(super) struct Shoot<'a, E: Engine> {
@@ -57,10 +55,11 @@ impl<'a, E: Engine> Shoot<'a, E> {
         }
         let is_averaged = shots.samples > 1 || shots.fade > 0.0;
         let is_fine = is_averaged || matches!(shots.depth, Depth::Rgba16 | Depth::Float);
-        let pixels =
-            if shots.samples > 1 && !is_tiled { SAMPLED_STRIP_PIXELS } else { STRIP_PIXELS };
-        let rows =
-            if is_fine && pass.takes_mesh { height } else { (pixels / width).clamp(1, limit / 2) };
+        let rows = if is_fine && pass.takes_mesh {
+            height
+        } else {
+            (STRIP_PIXELS / width).clamp(1, limit / 2)
+        };
 
         let mut sequel = (shots.fade > 0.0).then(open).transpose()?;
         for show in sequel.iter_mut().chain([&mut show]) {
@@ -200,8 +199,7 @@ impl<'a, E: Engine> Shoot<'a, E> {
             let weight = share / self.pattern.len() as f32;
             for &nudge in &self.pattern {
                 if weight > 0.0 {
-                    show.player()
-                        .view(pass, layer, region, nudge, |it| exposure.add(it, weight))?;
+                    show.player().expose((pass, layer, region), nudge, &mut exposure, weight)?;
                 }
                 self.meter.step_by(1)?;
             }

@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 use rayon::prelude::*;
 
 use super::error::CpuError;
-
+use super::gather::Gain;
 use super::machine::{GROUPS, Halt, Machine, Mask, Row};
 use super::math::{Function, Lanes, WIDEST, Wide, function};
 use super::pipeline::{Inputs, Pipeline};
@@ -28,19 +28,21 @@ const fn place_of(lane: usize) -> [usize; 2] {
     place
 }
 
-/// Draws over one layer of `target`.
+/// Draws over one layer of `target`, or with `gain` adds light to its floats.
 pub(super) fn draw<S: Simd>(
     simd: S,
     pipeline: &Pipeline,
     inputs: &Inputs,
     target: &mut Samples,
     layer: u32,
+    gain: Option<Gain>,
 ) -> Result<(), CpuError> {
     let shapes = with_stack(|| pipeline.shapes(simd, inputs))?;
     let setup = pipeline.fragment.setup(inputs);
     let (format, [width, height]) = (target.format(), inputs.size.map(|side| side as usize));
     let row_bytes = width * format.texel_bytes();
-    let bytes = &mut bytes_mut(target)[layer as usize * height * row_bytes..][..height * row_bytes];
+    let bytes =
+        &mut target.bytes_mut()[layer as usize * height * row_bytes..][..height * row_bytes];
     let background = inputs.mesh.map(|_| if pipeline.pass.keeps_alpha { 0.0 } else { 1.0 });
     // One queue for all threads. With fixed shares, one that had the sky would wait for the others.
     let bands = bytes.chunks_mut(BAND_HEIGHT * row_bytes).enumerate().par_bridge();
@@ -48,7 +50,8 @@ pub(super) fn draw<S: Simd>(
         || Machine::new(simd, &setup),
         |machine, (number, bytes)| {
             let size = [width, bytes.len() / row_bytes];
-            let mut band = Band::new(simd, bytes, format, size, number * BAND_HEIGHT);
+            let mut band =
+                Band { gain, ..Band::new(simd, bytes, format, size, number * BAND_HEIGHT) };
             with_stack(|| band.draw(machine, &shapes, background))
         },
     );
@@ -59,19 +62,11 @@ pub(super) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK, 2 * STACK, work)
 }
 
-pub(super) fn bytes_mut(samples: &mut Samples) -> &mut [u8] {
-    match samples {
-        Samples::R8(texels) => texels,
-        Samples::Rgba8(texels) => bytemuck::cast_slice_mut(texels),
-        Samples::Rgba16Float(texels) => bytemuck::cast_slice_mut(texels),
-        Samples::Rgba32Float(texels) => bytemuck::cast_slice_mut(texels),
-    }
-}
-
 struct Band<'t, S: Simd> {
     simd: S,
     bytes: &'t mut [u8],
     format: Format,
+    gain: Option<Gain>,
     size: [usize; 2],
     /// Its first row's number in the target.
     bottom: usize,
@@ -97,7 +92,7 @@ impl<'t, S: Simd> Band<'t, S> {
                 centres[group].lanes_mut()[lane] = at as f32 + 0.5;
             }
         }
-        Self { simd, bytes, format, size, bottom, centres, steps }
+        Self { simd, bytes, format, gain: None, size, bottom, centres, steps }
     }
 
     /// With `background`, the band is first cleared to black of that alpha.
@@ -177,7 +172,10 @@ impl<'t, S: Simd> Band<'t, S> {
                             let kept = ran.0[group] & shown.0[group] & !discarded;
                             nearest[group] =
                                 nearest[group].blend(kept, shape.fragments(places[group]).depth);
-                            self.write(first, group, kept, &colour);
+                            match self.gain {
+                                None => self.write(first, group, kept, &colour),
+                                Some(gain) => self.add(first, group, kept, &gain.light(colour)),
+                            }
                         }
                     },
                 );
@@ -185,6 +183,19 @@ impl<'t, S: Simd> Band<'t, S> {
             machine.run(shown.whole_quads(), &load, &mut finish)?;
         }
         Ok(())
+    }
+
+    /// Like [`Self::write`], but it adds to floats.
+    #[inline(always)]
+    fn add(&mut self, first: usize, group: usize, lanes: u16, light: &[Wide<S>; 4]) {
+        let sums = &mut bytemuck::cast_slice_mut::<_, [f32; 4]>(self.bytes)[first..];
+        for (lane, &step) in self.steps[group][..Wide::<S>::LANES].iter().enumerate() {
+            if lanes >> lane & 1 == 1 {
+                let [r, g, b, a] = sums[step];
+                let of = |channel: usize| light[channel].lanes()[lane];
+                sums[step] = [r + of(0), g + of(1), b + of(2), a + of(3)];
+            }
+        }
     }
 
     /// Stores some lanes of one group of the batch that starts at texel `first`.

@@ -6,6 +6,7 @@
 mod code;
 mod draw;
 mod error;
+mod gather;
 mod graph;
 mod machine;
 mod math;
@@ -23,11 +24,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use fearless_simd::{Level, dispatch};
 
+use super::light::Exposure;
 use super::{Bound, Draw, Engine, Layout, Region};
 use crate::diagnostic::Result;
 use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 use error::CpuError;
+use gather::Gain;
 use pipeline::{Inputs, Pipeline};
 pub(crate) use probe::{Probe, Report, Watches};
 pub use probe::{Shown, Sighting};
@@ -56,6 +59,19 @@ impl Cpu {
     /// Makes every draw, of this engine and of its clones, fail as soon as it can.
     pub fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Draws over a layer of `texels`, or with `gain` adds to it.
+    fn run(
+        &self,
+        draw: &Draw<Self>,
+        size: [u32; 2],
+        (texels, layer): (&mut Samples, u32),
+        gain: Option<Gain>,
+    ) -> Result<(), CpuError> {
+        self.with_inputs(draw, size, |inputs| {
+            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, texels, layer, gain))
+        })
     }
 
     fn with_inputs<T>(
@@ -94,8 +110,7 @@ fn copy_region(from: &Texels, layer: u32, region: Region, to: &mut Samples, widt
     let bytes = |texels: u32| texels as usize * from.format().texel_bytes();
     let (Region { origin: [x, y], size }, [stride, height, _]) = (region, from.size);
     let rows = from.levels[0].bytes().chunks(bytes(stride)).skip((layer * height + y) as usize);
-    for (from, to) in rows.zip(draw::bytes_mut(to).chunks_mut(bytes(width))).take(size[1] as usize)
-    {
+    for (from, to) in rows.zip(to.bytes_mut().chunks_mut(bytes(width))).take(size[1] as usize) {
         to[..bytes(size[0])].copy_from_slice(&from[bytes(x)..][..bytes(size[0])]);
     }
 }
@@ -146,11 +161,17 @@ impl Engine for Cpu {
 
     fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()> {
         let Texels { size: [width, height, _], levels, .. } = Arc::make_mut(target);
-        let drawn: Result<(), CpuError> = self.with_inputs(draw, [*width, *height], |inputs| {
-            let top = &mut levels[0];
-            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, top, layer))
-        });
-        Ok(drawn?)
+        Ok(self.run(draw, [*width, *height], (&mut levels[0], layer), None)?)
+    }
+
+    fn gather(
+        &self,
+        draw: &Draw<Self>,
+        exposure: &mut Exposure,
+        weight: f32,
+    ) -> Option<Result<()>> {
+        let gain = Gain { weight, rules: exposure.rules };
+        Some(self.run(draw, exposure.size, (&mut exposure.sums, 0), Some(gain)).map_err(Into::into))
     }
 
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples> {

@@ -3,9 +3,9 @@
 
 use super::Player;
 use crate::diagnostic::Result;
-use crate::lower::FrameInputs;
 use crate::media::{Format, Samples};
 use crate::project::{PassId, TargetId};
+use crate::runtime::light::Exposure;
 use crate::runtime::shots::Nudge;
 use crate::runtime::{Draw, Engine, Layout, Region, targets};
 
@@ -58,23 +58,15 @@ impl<E: Engine> Player<E> {
             false => [0, 1].map(|i| inner.origin[i] + inner.size[i]),
         };
         let layout = Layout::flat(size, Format::Rgba32Float);
-        let Unclamped { pipeline, scratch } = match self.unclamped.take() {
-            Some(known) => known,
-            None => Unclamped {
-                pipeline: self.engine.pipeline(&node.pass, layout.format)?,
-                scratch: None,
-            },
-        };
+        let Unclamped { pipeline, scratch } = self.take_unclamped(index)?;
+        let node = &self.scene.stages[index].node;
         let is_overdrawn = !node.discards && !node.starts_clear;
         let mut texture = match scratch.filter(|(old, _)| *old == layout && is_overdrawn) {
             Some((_, texture)) => texture,
             None => targets::make(&self.engine, layout)?,
         };
 
-        let own = self.targets.get(&node.pass.target).and_then(|target| target.spare.as_ref());
-        let draw = self.bind(index, self.nudged(origin, nudge), own);
-        let draw = Draw { pipeline: &pipeline, mesh_shift: nudge.pixels.map(|c| 0.0 - c), ..draw };
-        self.engine.draw(&draw, &mut texture, 0)?;
+        self.engine.draw(&self.nudged(index, &pipeline, origin, nudge), &mut texture, 0)?;
         let seen = if node.discards {
             // A discarded pixel is still all zeros, and shows what the Image kept.
             let mut texels = self.engine.read(&texture, 0, inner)?.floats().into_owned();
@@ -89,14 +81,55 @@ impl<E: Engine> Player<E> {
         Ok(seen)
     }
 
-    /// The last frame's inputs, for a tile at `origin`.
-    fn nudged(&self, origin: [u32; 2], Nudge { pixels, seconds }: Nudge) -> FrameInputs {
+    /// Adds what [`Self::view`] would show to `exposure`. `region` starts on even pixels.
+    pub(in crate::runtime) fn expose(
+        &mut self,
+        (pass, layer, region): (PassId, u32, Region),
+        nudge: Nudge,
+        exposure: &mut Exposure,
+        weight: f32,
+    ) -> Result<()> {
+        let index = self.stage_of(pass)?;
+        let node = &self.scene.stages[index].node;
+        if pass == PassId::IMAGE && !node.discards && !node.pass.takes_mesh {
+            self.upload_inputs(index)?;
+            let unclamped = self.take_unclamped(index)?;
+            let draw = self.nudged(index, &unclamped.pipeline, region.origin, nudge);
+            let gathered = self.engine.gather(&draw, exposure, weight);
+            self.unclamped = Some(unclamped);
+            if let Some(gathered) = gathered {
+                return gathered;
+            }
+        }
+        self.view(pass, layer, region, nudge, |texels| exposure.add(texels, weight))
+    }
+
+    fn take_unclamped(&mut self, index: usize) -> Result<Unclamped<E>> {
+        let pass = &self.scene.stages[index].node.pass;
+        match self.unclamped.take() {
+            Some(known) => Ok(known),
+            None => Ok(Unclamped {
+                pipeline: self.engine.pipeline(pass, Format::Rgba32Float)?,
+                scratch: None,
+            }),
+        }
+    }
+
+    /// The last frame's draw of the Image, for a tile at `origin`.
+    fn nudged<'a>(
+        &'a self,
+        index: usize,
+        pipeline: &'a E::Pipeline,
+        origin: [u32; 2],
+        Nudge { pixels, seconds }: Nudge,
+    ) -> Draw<'a, E> {
         let mut inputs = self.inputs;
         inputs.tile_offset = [0, 1].map(|axis| origin[axis] as f32 + pixels[axis]);
         if seconds != 0.0 {
             inputs.time = (self.tick.time + seconds) as f32;
             inputs.date[3] = (self.tick.date[3] + seconds) as f32;
         }
-        inputs
+        let own = self.targets.get(&TargetId::IMAGE).and_then(|target| target.spare.as_ref());
+        Draw { pipeline, mesh_shift: pixels.map(|c| 0.0 - c), ..self.bind(index, inputs, own) }
     }
 }

@@ -1,0 +1,32 @@
+//! Adding a sample's light to a sum while it is still in the processor's registers.
+
+use super::math::{Function, Lanes, function};
+use crate::runtime::light::{FAINTEST, Rules};
+
+/// How much of a draw's light is added.
+#[derive(Clone, Copy)]
+pub(super) struct Gain {
+    pub weight: f32,
+    pub rules: Rules,
+}
+
+impl Gain {
+    /// What [`Exposure::add`](crate::runtime::light::Exposure::add) adds for `colour`.
+    #[inline(always)]
+    pub fn light<L: Lanes>(self, mut colour: [L; 4]) -> [L; 4] {
+        let Rules { clamps, weighs_by_alpha } = self.rules;
+        let [zero, one] = [colour[3].splat(0.0), colour[3].splat(1.0)];
+        let mut weight = one * self.weight;
+        if weighs_by_alpha {
+            weight = weight * colour[3].greater(one * FAINTEST).lesser(one);
+        }
+        colour[3] = if weighs_by_alpha { weight } else { weight * colour[3] };
+        for channel in &mut colour[..3] {
+            let value = if clamps { channel.greater(zero).lesser(one) } else { *channel };
+            let base = value * (1.0 / 1.055) + 0.055 / 1.055;
+            let curved = function::Pow::apply(base, one * 2.4, zero);
+            *channel = L::select(value.le(one * 0.04045), value * (1.0 / 12.92), curved) * weight;
+        }
+        colour
+    }
+}
