@@ -251,23 +251,28 @@ impl Library {
     /// The media files that playing `program` can read.
     pub fn files_of(&self, program: &Program) -> Vec<PathBuf> {
         let library = self.of(program);
+        let channels = program.passes.iter().flat_map(|pass| &pass.channels);
+        channels.flat_map(|channel| library.files_behind(&channel.input)).collect()
+    }
+
+    /// The files that `input` reads. A stand-in has none.
+    pub fn files_behind(&self, input: &Input) -> Vec<PathBuf> {
         let file = |media: &Media| match media {
             Media::File(path) => Some(path.clone()),
-            Media::Stock(name) => library.find_stock(name),
+            Media::Stock(name) => self.find_stock(name),
             Media::Builtin(_) => None,
         };
-        let channels = program.passes.iter().flat_map(|pass| &pass.channels);
-        let files = channels.filter_map(|channel| match &channel.input {
+        let files = match input {
             Input::Cubemap(media) => {
-                file(media).map(|path| picture::face_paths(&library.files, &path))
+                file(media).map(|path| picture::face_paths(&self.files, &path))
             }
             Input::Texture(media)
             | Input::Volume(media)
             | Input::Video(media)
             | Input::Audio(media) => file(media).map(|path| vec![path]),
             _ => None,
-        });
-        files.flatten().collect()
+        };
+        files.unwrap_or_default()
     }
 
     fn warn_of_device(&self, fault: &str, remedy: &str, example: &str) {

@@ -60,7 +60,7 @@ pub(super) fn read_cubemap(files: &Vfs, paths: &[PathBuf]) -> Result<Texels, Dia
     Ok(Texels::new(Dimension::Cube, [side, side, 6], samples))
 }
 
-/// The six files of the cubemap that `path` names, in the order of its layers.
+/// The six files of the cubemap that `path` names, in the order of its layers, or its one KTX 2.
 pub(crate) fn face_paths(files: &Vfs, path: &Path) -> Vec<PathBuf> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let with_stem = |stem: String| {
@@ -68,6 +68,9 @@ pub(crate) fn face_paths(files: &Vfs, path: &Path) -> Vec<PathBuf> {
         face.add_extension(path.extension().unwrap_or_default());
         face
     };
+    if open_file(files, path).is_ok_and(super::ktx::is_one) {
+        return vec![path.to_owned()];
+    }
     if stem.contains("{}") {
         let sets = FACE_NAMES.map(|names| names.map(|name| with_stem(stem.replace("{}", name))));
         return sets.iter().find(|set| files.exists(&set[0])).unwrap_or(&sets[0]).to_vec();

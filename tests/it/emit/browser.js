@@ -128,11 +128,11 @@ async function drawOnWebGl(folders) {
 }
 
 // Opens a page that `--target web` wrote, and waits until it runs.
-async function openPage(address) {
-  const frame = Object.assign(document.createElement("iframe"), { src: address, width: 64, height: 48 });
+async function openPage(address, width = 64, height = 48) {
+  const frame = Object.assign(document.createElement("iframe"), { src: address, width, height });
   await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
   const page = frame.contentWindow;
-  return { page, player: await page.player, canvas: page.document.querySelector("canvas") };
+  return { frame, page, player: await page.player, canvas: page.document.querySelector("canvas") };
 }
 
 function shown({ page, canvas }) {
@@ -146,7 +146,7 @@ function shown({ page, canvas }) {
 async function stills(addresses) {
   return each(addresses, async (address) => {
     const opened = await openPage(address);
-    return { rgb: shown(opened), title: opened.page.document.title };
+    return { rgb: shown(opened), title: opened.page.document.title, backend: opened.player.backend.name };
   });
 }
 
@@ -168,4 +168,54 @@ async function playing(address) {
   const pressed = await pixelAfter(2);
   page.document.getElementById("rewind").click();
   return { start, pressed, rewound: await pixelAfter(2) };
+}
+
+// What a visitor's page does, from being opened on a phone to being scrolled away. It takes
+// WebGL2, whose canvas can be read between frames.
+async function visit({ address, calm }) {
+  const opened = await openPage(`${address}#renderer=webgl2`, 320, 100);
+  const { page, frame, canvas } = opened;
+  const find = (selector) => page.document.querySelector(selector);
+  const frames = async (count) => {
+    for (let i = 0; i < count; i++) await new Promise((resolve) => requestAnimationFrame(resolve));
+  };
+  const pixel = async (of = opened) => frames(4).then(() => shown(of).slice(0, 3));
+  const steps = async ({ player }) => {
+    let count = 0;
+    await frames(10);
+    player.step = (inputs) => (count++, Object.getPrototypeOf(player).step.call(player, inputs));
+    return frames(10).then(() => count);
+  };
+
+  const start = await pixel();
+  find("#settings").click();
+  const overflows = [...page.document.querySelectorAll("input, button")].some((it) => it.getBoundingClientRect().right > 320);
+  for (const [type, value] of [["range", 0.2], ["color", "#00c800"]]) {
+    Object.assign(find(`[type=${type}]`), { value }).dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  canvas.dispatchEvent(new PointerEvent("pointerdown", { pointerType: "touch", clientX: 77.5, clientY: 5 }));
+  const changed = await pixel();
+  const inSight = await steps(opened);
+  frame.style.marginTop = "9999px";
+  const outOfSight = await steps(opened);
+  frame.remove();
+
+  const still = await openPage(`${calm}#controls=0&renderer=webgl2`);
+  const isBare = still.page.getComputedStyle(still.page.document.querySelector("footer")).display === "none";
+  return { start, changed, overflows, runs: [inSight > 0, outOfSight > 0, (await steps(still)) > 0], calm: await pixel(still), isBare };
+}
+
+// The colours that a playing page goes through, until there are `count` of them.
+async function colours({ address, count }) {
+  const [opened, seen, start] = [await openPage(address), new Set(), performance.now()];
+  while (seen.size < count && performance.now() - start < 60000) {
+    await new Promise((resolve) => opened.page.requestAnimationFrame(resolve));
+    seen.add(String(shown(opened).slice(0, 3)));
+  }
+  return { count: seen.size, offersSound: !opened.page.document.getElementById("sound").hidden };
+}
+
+// Runs several of these functions in one browser.
+async function several(calls) {
+  return each(calls, ([name, argument]) => globalThis[name](argument));
 }

@@ -76,6 +76,32 @@ fn plain_wgpu_hosts_buffers_from_the_files_alone() {
     }
 }
 
+const NO_WEBGPU: &str = "delete Navigator.prototype.gpu;";
+
+/// Copies a page, with `script` to run before its own.
+fn with_script(sandbox: &Sandbox, from: &str, to: &str, script: &str) {
+    let page = String::from_utf8(sandbox.read(from)).unwrap();
+    sandbox.write(to, page.replacen("<style>", &format!("<script>{script}</script><style>"), 1));
+}
+
+/// Makes a video whose frames differ, and a second of noise.
+fn write_video_and_music(sandbox: &Sandbox) {
+    let video = "color=s=48x32:r=20:d=1,geq=lum='40+2*X+3*Y/2+3*N':cb=128:cr=128";
+    let mut ffmpeg = std::process::Command::new("ffmpeg");
+    ffmpeg.args([
+        "-f",
+        "lavfi",
+        "-i",
+        video,
+        "-f",
+        "lavfi",
+        "-i",
+        "anoisesrc=d=1:r=44100:a=0.2:seed=1",
+    ]);
+    ffmpeg.args("-map 0 -lossless 1 clip.webm -map 1 -sample_fmt s16 noise.flac".split(' '));
+    crate::support::Run::of(ffmpeg.current_dir(sandbox.path(""))).exits(0);
+}
+
 #[test]
 fn pages_draw_what_render_draws() {
     let sandbox = Sandbox::new();
@@ -117,12 +143,23 @@ fn pages_draw_what_render_draws() {
         "varying vec3 tone; void main() { gl_FragColor = vec4(tone * float(gl_FrontFacing), 1); }",
     );
 
+    write_video_and_music(&sandbox);
+    sandbox.write(
+        "moving.glsl",
+        "void mainImage(out vec4 c, vec2 p) {
+            c = texture(iChannel0, p / iResolution.xy) + iChannelTime[1];
+            c.g = texelFetch(iChannel1, ivec2(p.x * 9., p.y > 16.), 0).r;
+            c.b = texelFetch(iChannel2, ivec2(p.x * 9., p.y > 16.), 0).r;
+        }",
+    );
+
     let cube = "box.frag --vertex box.vert --mesh cube";
     let shaders = [
         ("buffers", ""),
         ("buffers", "--origin top-left"),
         ("media.glsl --channel 0=ramp.png --channel 1=builtin:rgba-noise-3d", ""),
         ("sky", ""),
+        ("moving.glsl --channel 0=clip.webm --channel 1=noise.flac --channel 2=builtin:music", ""),
         (cube, ""),
         (cube, "--origin top-left"),
     ];
@@ -134,12 +171,32 @@ fn pages_draw_what_render_draws() {
         sandbox.run(&format!("render {shader} {playback} -o {index}.png")).exits(0);
         addresses.push(format!("{index}/index.html#size=48x32&time=0.1&frames={frames}&fps=20"));
     }
-    let stills = browser::call(&sandbox, "stills", json!(addresses));
-    for (index, shader) in shaders.iter().enumerate() {
-        let rgb: Vec<u8> = serde_json::from_value(stills[index]["rgb"].clone())
-            .unwrap_or_else(|_| panic!("{shader:?}: {}", stills[index]));
-        assert_alike(&rgb, &sandbox.picture(&format!("{index}.png")), &format!("{shader:?}"));
+    let without_webgpu = (0..).zip(&addresses).map(|(index, address)| {
+        with_script(
+            &sandbox,
+            &format!("{index}/index.html"),
+            &format!("{index}/gl.html"),
+            NO_WEBGPU,
+        );
+        address.replace("index.html", "gl.html")
+    });
+    let mut all: Vec<_> = addresses.iter().cloned().chain(without_webgpu).collect();
+    let neither = format!("{NO_WEBGPU} HTMLCanvasElement.prototype.getContext = () => null;");
+    with_script(&sandbox, "0/index.html", "neither.html", &neither);
+    all.push("neither.html".into());
+
+    let stills = browser::call(&sandbox, "stills", json!(all));
+    let backends = ["WebGPU", "WebGL2"]
+        .into_iter()
+        .flat_map(|name| (0..).zip(&shaders).map(move |it| (name, it)));
+    for (still, (backend, (index, shader))) in stills.as_array().unwrap().iter().zip(backends) {
+        let what = format!("{shader:?} on {backend}");
+        let rgb: Vec<u8> = serde_json::from_value(still["rgb"].clone())
+            .unwrap_or_else(|_| panic!("{what}: {still}"));
+        assert_eq!(still["backend"], backend, "{what}");
+        assert_alike(&rgb, &sandbox.picture(&format!("{index}.png")), &what);
     }
+    assert!(stills[all.len() - 1].as_str().unwrap().contains("needs WebGPU or WebGL2"));
     assert_eq!(stills[0]["title"], "</script><b>{{shader}}");
 }
 
@@ -172,13 +229,70 @@ fn a_page_makes_the_sound() {
         "vec2 mainSound(int n, float t) { return vec2(float(n % 1000) / 1e3, -t / 10.); }",
     );
     sandbox.run("compile song --target web -o out").exits(0);
-    let job = json!({ "address": "out/index.html#frames=1&size=8x8", "index": 1, "frames": 600 });
-    let sides: Value = browser::call(&sandbox, "soundBlock", job);
-    for frame in [0, 599] {
+    let jobs = ["webgpu", "webgl2"].map(|renderer| {
+        let address = format!("out/index.html#frames=1&size=8x8&renderer={renderer}");
+        json!(["soundBlock", { "address": address, "index": 1, "frames": 600 }])
+    });
+    let blocks: Value = browser::call(&sandbox, "several", json!(jobs));
+    for (sides, frame) in
+        [0, 1].into_iter().flat_map(|job| [(&blocks[job], 0), (&blocks[job], 599)])
+    {
         let sample = f64::from(512 * 512 + frame);
         for (side, wanted) in [sample % 1000.0 / 1e3, -sample / 441_000.0].into_iter().enumerate() {
             let level = sides[side][frame as usize].as_f64().unwrap();
             assert!((level - wanted).abs() < 1e-4, "side {side} of frame {frame} is {level}");
         }
     }
+}
+
+#[test]
+fn a_page_suits_its_visitor_and_its_media_plays() {
+    let sandbox = Sandbox::new();
+    let image = |colour| format!("void mainImage(out vec4 c, vec2 p) {{ c = {colour}; }}");
+    let knobs = image("vec4(level, colour.g, iMouse.x / 255., 1)");
+    sandbox.write("knobs.glsl", format!("uniform float level; uniform vec3 colour; {knobs}"));
+    sandbox
+        .run("compile knobs.glsl --set level=0.6 --set colour=0,0.4,0 --target web -o knobs.html")
+        .exits(0);
+    let calm = "const real = matchMedia; matchMedia = (query) => real(query.includes('reduced-motion') ? 'all' : query);";
+    with_script(&sandbox, "knobs.html", "calm.html", calm);
+    write_video_and_music(&sandbox);
+    sandbox.write("corner.glsl", image("texture(iChannel0, vec2(.1))"));
+    for medium in ["clip.webm", "noise.flac"] {
+        let run = sandbox.run(&format!(
+            "compile corner.glsl --channel 0={medium} --target web -o {medium}.html"
+        ));
+        assert_eq!(run.exits(0).stderr, "");
+    }
+
+    let calls = json!([
+        ["visit", { "address": "knobs.html", "calm": "calm.html" }],
+        ["colours", { "address": "clip.webm.html", "count": 5 }],
+        ["colours", { "address": "noise.flac.html#renderer=webgl2", "count": 5 }],
+    ]);
+    let visit = json!({
+        "start": [153, 102, 0], "changed": [51, 200, 77], "overflows": false,
+        "runs": [true, false, false], "calm": [153, 102, 0], "isBare": true,
+    });
+    let playing = |offers_sound| json!({ "count": 5, "offersSound": offers_sound });
+    assert_eq!(
+        browser::call(&sandbox, "several", calls),
+        json!([visit, playing(false), playing(true)])
+    );
+}
+
+#[test]
+fn a_page_is_little_larger_than_its_media() {
+    let sandbox = Sandbox::new();
+    let grain = |x: u32, y: u32| {
+        image::Rgb([x ^ y, x * y, x * x + y].map(|it| (it.wrapping_mul(2_654_435_761) >> 24) as u8))
+    };
+    image::RgbImage::from_fn(1000, 900, grain).save(sandbox.path("photo.jpg")).unwrap();
+    sandbox.write(
+        "a.glsl",
+        "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p) * texture(iChannel1, p); }",
+    );
+    sandbox.run("compile a.glsl --channel 0=photo.jpg --channel 1=photo.jpg,flip=false --target web -o a.html").exits(0);
+    let [page, photo] = ["a.html", "photo.jpg"].map(|name| sandbox.read(name).len());
+    assert!(photo > 400_000 && page < photo * 3 / 2 + 100_000, "{page} bytes for {photo}");
 }
