@@ -9,7 +9,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use shadeport::Project;
-use shadeport::unstable::{STAGES, time_stages};
+use shadeport::unstable::{STAGES, time_detection, time_stages};
 
 /// Writes a shader with this many repeats of one construct.
 type Shape = fn(usize) -> String;
@@ -90,6 +90,23 @@ fn median_shader(folder: &Path) {
     print_row("median shader", sized[sized.len() / 2].0, timed[timed.len() / 2], &slowest);
 }
 
+/// Telling the dialect, as a share of compiling, over the gallery's shaders.
+fn detection() {
+    let files =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shadertoy")).expect("the gallery");
+    let projects = files.flatten().filter_map(|file| Project::load(file.path()).ok());
+    let (detecting, compiling): (Vec<_>, Vec<_>) = projects
+        .filter_map(|project| {
+            Some(((0..20).map(|_| time_detection(&project)).min()?, total(measure(&project)?)))
+        })
+        .unzip();
+    let [detecting, compiling] = [detecting, compiling].map(|times| times.iter().sum::<Duration>());
+    println!(
+        "detecting the dialect is {:.1}% of compiling the gallery",
+        100.0 * detecting.div_duration_f64(compiling)
+    );
+}
+
 fn main() {
     println!(
         "{:<24}{:>9}{}{:>17}",
@@ -101,6 +118,7 @@ fn main() {
     if let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
         median_shader(folder.as_ref());
     }
+    detection();
     for (name, usual, shape) in SHAPES {
         let mut base = None;
         for factor in [1, 10, 100] {

@@ -108,6 +108,8 @@ mod emit;
 
 mod export;
 
+pub mod folder;
+
 pub mod build;
 
 #[cfg(feature = "cpu")]
@@ -148,7 +150,7 @@ pub use lower::Origin;
 #[cfg(feature = "cpu")]
 pub use output::{Arrangement, Output, Production, Recipe, Saved, TerminalColours};
 pub use program::{Pass, Program};
-pub use project::{Filter, Project, Wrap, folder};
+pub use project::{Filter, Project, Wrap};
 #[cfg(feature = "gpu")]
 pub use runtime::embed::{Player, TextureChannel};
 #[cfg(feature = "gpu")]

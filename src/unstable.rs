@@ -32,6 +32,16 @@ pub fn time_stages(project: &Project) -> Option<[Duration; 4]> {
     Some(times)
 }
 
+/// The part of "parse and check" that surveys each pass's words and tells its dialect.
+pub fn time_detection(project: &Project) -> Duration {
+    let time = |pass| {
+        let (prepared, start) = (Prepared::new(project, pass), Instant::now());
+        std::hint::black_box(prepared.dialect());
+        start.elapsed()
+    };
+    project.passes.iter().map(time).sum()
+}
+
 /// Runs the preprocessor alone.
 pub fn preprocess(project: &Project) {
     project.passes.iter().for_each(|pass| drop(Prepared::new(project, pass)));

@@ -53,6 +53,13 @@ impl Source {
         self
     }
 
+    /// The lines in `range`, which starts one, under their own numbers.
+    pub(crate) fn part(&self, range: Range<usize>) -> Self {
+        let first_line = self.at(range.clone()).line();
+        Self { text: self.text[range].into(), origin: Arc::clone(&self.origin) }
+            .starting_at(first_line)
+    }
+
     /// The file's name as the user gave it.
     pub fn name(&self) -> &str {
         &self.origin.name

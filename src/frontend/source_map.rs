@@ -39,6 +39,17 @@ impl Token {
         self.text == text
     }
 
+    /// The tokens of `text`, each in this one's place.
+    pub fn standing_for(&self, text: &str) -> Vec<Self> {
+        Self::all_at(text, self.place)
+    }
+
+    /// The tokens of a text that has no directives, each at `place`.
+    pub fn all_at(text: &str, place: Place) -> Vec<Self> {
+        let placed = |token| Self { place, starts_line: false, ..token };
+        Self::all_of(text, 0).into_iter().map(placed).collect()
+    }
+
     /// Another token in this one's place.
     pub fn respelt(&self, kind: Kind, text: impl AsRef<str>) -> Self {
         Self { kind, text: SmolStr::new(text), ..self.clone() }

@@ -120,6 +120,11 @@ impl Overrides {
         Ok(())
     }
 
+    /// Loads a file as one pass, though it may be one of several loose tabs.
+    pub(crate) fn load_apart(&self, path: &Path) -> Result<Project> {
+        self.applied_to(Loader { keeps_files_apart: true, ..self.loader() }.load(path)?)
+    }
+
     fn applied_to(&self, mut project: Project) -> Result<Project> {
         self.apply(&mut project).map(|()| project)
     }

@@ -302,6 +302,8 @@ fn hint(meaning: Meaning, name: &str) -> Hint {
             "projectionMatrix" => Camera::Projection,
             "normalMatrix" => Camera::Normal,
             "cameraPosition" => Camera::Position,
+            "pointerHop" => Camera::PointerHop,
+            "pointerHopTime" => Camera::PointerHopTime,
             _ => Camera::Orthographic,
         }),
     }

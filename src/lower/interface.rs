@@ -113,7 +113,8 @@ pub(crate) enum Hint {
     Camera(Camera),
 }
 
-/// The uniforms that place a mesh, as three.js defines them.
+/// The uniforms that the runtime supplies: those that place a mesh, as three.js defines them, and
+/// those that move a terminal's cursor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Camera {
     /// `mat4 modelMatrix`
@@ -130,6 +131,10 @@ pub(crate) enum Camera {
     Position,
     /// `bool isOrthographic`
     Orthographic,
+    /// `vec4 pointerHop`: where the pointer last jumped from and to, in pixels. Zeros until it moves.
+    PointerHop,
+    /// `float pointerHopTime`: the `iTime` of that jump.
+    PointerHopTime,
 }
 
 /// A sampler that a pass reads: a float texture and a filtering sampler, always used as a pair.

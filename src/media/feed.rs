@@ -3,18 +3,20 @@
 use std::sync::Arc;
 
 use super::analyser::{self, Analyser};
-use super::standin::Clip;
+use super::standin::{Clip, Painter};
 use super::video::{Reel, Video};
 use super::{Measure, Microphone, Texels, Track};
 use crate::diagnostic::Diagnostic;
 use crate::project::{Dimension, Filter, Sampling, Wrap};
 
-/// The texels behind one channel. Their size and format never change.
+/// The texels behind one channel. Their format never changes, nor their size but by [`Feed::fit`].
 pub(crate) struct Feed {
     texels: Arc<Texels>,
     sampling: Sampling,
     /// `None` for a still.
     motion: Option<Motion>,
+    /// Set for a picture that has the frame's size.
+    painter: Option<Painter>,
     /// The `iTime` that `texels` belong to.
     now: f64,
 }
@@ -35,7 +37,23 @@ pub(super) enum Motion {
 impl Feed {
     /// `texels` must be [prepared](Texels::prepared) for `sampling`.
     pub(super) fn still(texels: Arc<Texels>, sampling: Sampling) -> Self {
-        Self { texels, sampling, motion: None, now: 0.0 }
+        Self { texels, sampling, motion: None, painter: None, now: 0.0 }
+    }
+
+    /// The same still, which `painter` draws anew for a frame of another size.
+    pub(super) fn painted_by(self, painter: Option<Painter>) -> Self {
+        Self { painter, ..self }
+    }
+
+    /// Gives a picture that has the frame's size that of `frame`. Says whether the texels changed.
+    pub fn fit(&mut self, frame: [u32; 2]) -> bool {
+        const LONGEST_SIDE: u32 = 4096;
+        let size = frame.map(|side| side.clamp(1, LONGEST_SIDE));
+        let Some(paint) = self.painter.filter(|_| self.texels.size[..2] != size) else {
+            return false;
+        };
+        self.texels = Arc::new(paint(size).prepared(self.sampling));
+        true
     }
 
     pub(super) fn moving(mut motion: Motion, sampling: Sampling) -> Result<Self, Diagnostic> {
@@ -46,7 +64,7 @@ impl Feed {
             Motion::Microphone(..) => sound(Wrap::Repeat),
         };
         let texels = Arc::new(motion.texels(0.0)?.prepared(sampling));
-        Ok(Self { texels, sampling, motion: Some(motion), now: 0.0 })
+        Ok(Self { texels, sampling, motion: Some(motion), painter: None, now: 0.0 })
     }
 
     /// The texels as of the last [`Feed::advance`], with mip levels if the sampling wants them.

@@ -75,7 +75,7 @@ impl Library {
     pub fn open(&self, input: &Input, sampling: Sampling) -> Result<Option<Feed>, Diagnostic> {
         const SIGNAL: &str = "a synthetic signal stands in";
         let motion = match input {
-            Input::Target(_) | Input::Keyboard => {
+            Input::Target(_) | Input::Keyboard | Input::KeyReleases => {
                 return Ok(None);
             }
             Input::Texture(media) => return self.still(media, "london", input, sampling).map(Some),
@@ -189,7 +189,10 @@ impl Library {
         let key = (origin.clone(), dimension, Sampling { wrap: Wrap::Clamp, ..sampling });
         let weigh = |texels: &Texels| texels.levels.iter().map(|level| level.bytes().len()).sum();
         let stamps = files.iter().map(|path| self.files.stamp(path)).collect();
-        Ok(Feed::still(self.shared.stills.get(key, stamps, weigh, make)?, sampling))
+        let painter =
+            if let Origin::Builtin(name) = &origin { standin::frame_sized(name) } else { None };
+        Ok(Feed::still(self.shared.stills.get(key, stamps, weigh, make)?, sampling)
+            .painted_by(painter))
     }
 
     fn open_ktx(&self, path: &Path) -> Option<Opened> {

@@ -7,6 +7,7 @@
 
 mod analyser;
 mod cache;
+mod dds;
 mod error;
 mod feed;
 mod ffmpeg;

@@ -7,7 +7,7 @@ use image::metadata::Orientation;
 use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use super::error::{LONGEST_SIDE, MOST_BYTES, MediaError, check_size, open_file};
-use super::{Samples, Texels};
+use super::{Samples, Texels, dds};
 use crate::diagnostic::Diagnostic;
 use crate::files::Vfs;
 use crate::memory;
@@ -23,6 +23,9 @@ const FACE_NAMES: [[&str; 6]; 4] = [
 
 /// Reads a picture, top row first. With `grey` only its red component is kept, as R8.
 pub(super) fn read_texture(files: &Vfs, path: &Path, grey: bool) -> Result<Texels, Diagnostic> {
+    if let Some(texels) = dds::read(files, path) {
+        return Ok(texels);
+    }
     let image = decode(files, path, 1).map_err(|error| error.about("a texture", path))?;
     let (width, height) = (image.width(), image.height());
     let samples = if grey {

@@ -26,7 +26,22 @@ impl Project {
     pub(crate) fn include_candidates(&self, asker: &Source, name: &str) -> Vec<PathBuf> {
         let folders = self.include_folders.iter().map(PathBuf::as_path);
         let beside = asker.path().map_or(Path::new(""), folder_of);
-        std::iter::once(beside).chain(folders).map(|folder| folder.join(name)).collect()
+        let Some(name) = name.strip_prefix("res://") else {
+            return std::iter::once(beside)
+                .chain(folders)
+                .map(|folder| folder.join(name))
+                .collect();
+        };
+        // Godot's paths start at the folder of `project.godot`. Without one, any folder above may be meant.
+        let here = self.files.identity(if beside.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            beside
+        });
+        let root =
+            here.ancestors().find(|folder| self.files.is_file(&folder.join("project.godot")));
+        let roots = here.ancestors().filter(|folder| root.is_none_or(|root| root == *folder));
+        roots.chain(folders).map(|folder| folder.join(name)).collect()
     }
 
     /// Fails if the code may not name `path` in a directive, as that of a JSON file may not name

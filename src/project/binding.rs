@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::error::Unusable;
 use super::sniff::{Content, sniff};
 use super::{
-    Channel, Filter, Input, Media, PassId, Project, Role, STOCK, Sampling, Stock, TargetId, Wrap,
+    Channel, Filter, Input, Media, PassId, Project, Role, STOCK, Sampling, Stock, TargetId,
+    Unstated, Wrap,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::files::Vfs;
@@ -29,6 +30,19 @@ pub(crate) const KINDS: &Words<MediaKind> = &[
 ];
 
 const FLIPS: &Words<bool> = &[("true", true), ("false", false)];
+
+/// The built-in pictures that stand for none of the site's.
+const OUR_PICTURES: [&str; 9] = [
+    "testcard",
+    "terminal",
+    "checker",
+    "clouds",
+    "white",
+    "black",
+    "transparent",
+    "flat-normal",
+    "flat-flow",
+];
 
 const DEVICES: &Words<Input> = &[
     ("keyboard", Input::Keyboard),
@@ -151,7 +165,7 @@ impl Binding {
             (Input::Stream(address), _) => format!("stream:{address}"),
             _ => word_for(DEVICES, input).to_owned(),
         };
-        let usual = usual_sampling(input);
+        let usual = input.usual_sampling();
         Self {
             source,
             kind,
@@ -170,7 +184,7 @@ impl Binding {
     ) -> Result<Channel, Diagnostic> {
         let sampler = match name.as_bytes() {
             [b'0'..=b'9'] => format!("iChannel{name}"),
-            _ if is_identifier(name) => name.to_owned(),
+            _ if is_identifier(array_of(name)) => name.to_owned(),
             _ => {
                 let message = format!("`{name}` is no channel: give 0 to 3, or a sampler's name");
                 return Err(Diagnostic::error(Code::Usage, message));
@@ -180,27 +194,29 @@ impl Binding {
         if let (Some(kind), Some((_, media))) = (self.kind, MediaKind::of(&input)) {
             input = kind.input(media.clone());
         }
-        let usual = usual_sampling(&input);
+        let usual = input.usual_sampling();
         let sampling = Sampling {
             filter: self.filter.unwrap_or(usual.filter),
             wrap: self.wrap.unwrap_or(usual.wrap),
             flip: self.flip.unwrap_or(usual.flip),
         };
-        Ok(Channel { sampler, input, sampling })
+        let unstated = Unstated {
+            filter: self.filter.is_none(),
+            wrap: self.wrap.is_none(),
+            flip: self.flip.is_none(),
+        };
+        Ok(Channel { sampler, input, sampling, unstated })
     }
 
     fn input(&self, folder: &Path, project: &Project) -> Result<Input, Diagnostic> {
         let unknown = |name: &str| {
-            let all: Vec<_> =
-                STOCK.iter().map(|stock| stock.builtin).chain(["white", "black"]).collect();
+            let all: Vec<_> = STOCK.iter().map(|stock| stock.builtin).chain(OUR_PICTURES).collect();
             Diagnostic::error(Code::Usage, format!("there is no `{}`", self.source))
-                .with_suggestion(name, Stock::builtin_names())
+                .with_suggestion(name, Stock::builtin_names().chain(OUR_PICTURES))
                 .with_note(format!("the names are {}", all.join(", ")))
         };
         match self.source.split_once(':') {
-            Some(("builtin", name @ ("white" | "black"))) => {
-                Ok(Input::Texture(Media::Builtin(name.into())))
-            }
+            Some(("builtin", name)) if OUR_PICTURES.contains(&name) => Ok(Input::builtin(name)),
             Some(("builtin", name)) => {
                 let stock = Stock::by_builtin(name).ok_or_else(|| unknown(name))?;
                 Ok(stock.input(Media::Builtin(stock.builtin.to_owned())))
@@ -232,15 +248,6 @@ impl Binding {
                 }
             }
         }
-    }
-}
-
-fn usual_sampling(input: &Input) -> Sampling {
-    match input {
-        Input::Texture(_) | Input::Volume(_) | Input::Video(_) => Sampling::default(),
-        // Flipped, the sky would be below.
-        Input::Cubemap(_) => Sampling { filter: Filter::Mipmap, wrap: Wrap::Clamp, flip: false },
-        _ => Sampling { filter: Filter::Linear, wrap: Wrap::Clamp, flip: true },
     }
 }
 
@@ -286,6 +293,12 @@ pub(super) fn bare_name(path: &str) -> String {
     if name.is_empty() { "unnamed".to_owned() } else { name }
 }
 
+/// `name` without the index that makes it an element of an array.
+fn array_of(name: &str) -> &str {
+    let parts = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    parts.filter(|(_, index)| index.parse::<u8>().is_ok()).map_or(name, |(array, _)| array)
+}
+
 /// Whether GLSL takes `name` for one word.
 pub(crate) fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
@@ -312,7 +325,11 @@ impl Project {
         })?;
 
         let mentions = |word: &str| self.sources().any(|source| source.text().contains(word));
-        if !channel.sampler.starts_with("iChannel") && !mentions(name) && !mentions("#include") {
+        if !channel.sampler.starts_with("iChannel")
+            && name != "TEXTURE"
+            && !mentions(array_of(name))
+            && !mentions("#include")
+        {
             let words = self.sources().flat_map(|source| {
                 super::outline::tokens(source.text(), 0..source.text().len()).map(|word| word.text)
             });

@@ -11,6 +11,44 @@ pub(crate) struct Channel {
     pub sampler: String,
     pub input: Input,
     pub sampling: Sampling,
+    /// The parts of `sampling` that nobody chose, where a host's own default may step in.
+    pub unstated: Unstated,
+}
+
+/// Some of the parts of a [`Sampling`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Unstated {
+    pub filter: bool,
+    pub wrap: bool,
+    pub flip: bool,
+}
+
+impl Channel {
+    /// The sampler of a pass that runs no code, and only shows what this reads.
+    pub const SHOWN: &str = "shadeport_shown";
+
+    pub fn new(sampler: &str, input: Input, sampling: Sampling) -> Self {
+        Self { sampler: sampler.to_owned(), input, sampling, unstated: Unstated::default() }
+    }
+
+    /// A channel that is read as is usual for its input, or for its host.
+    pub fn unstated(sampler: &str, input: Input) -> Self {
+        let (sampling, unstated) =
+            (input.usual_sampling(), Unstated { filter: true, wrap: true, flip: true });
+        Self { unstated, ..Self::new(sampler, input, sampling) }
+    }
+
+    /// Reads a picture with the parts of `usual` that nobody chose otherwise.
+    pub fn default_to(&mut self, usual: Sampling) {
+        let (Sampling { filter, wrap, flip }, unstated) = (self.sampling, self.unstated);
+        if self.input.is_picture() {
+            self.sampling = Sampling {
+                filter: if unstated.filter { usual.filter } else { filter },
+                wrap: if unstated.wrap { usual.wrap } else { wrap },
+                flip: if unstated.flip { usual.flip } else { flip },
+            };
+        }
+    }
 }
 
 /// Where a channel's texels come from.
@@ -27,11 +65,38 @@ pub(crate) enum Input {
     /// What was last drawn there. The Image's own target is its previous frame.
     Target(TargetId),
     Keyboard,
+    /// One row, with the keys that went up since the frame before.
+    KeyReleases,
     Webcam,
     Microphone,
 }
 
 impl Input {
+    /// The texture that `builtin:name` means.
+    pub fn builtin(name: &str) -> Self {
+        Self::Texture(Media::Builtin(name.to_owned()))
+    }
+
+    /// The signal that stands in for any sound.
+    pub fn music() -> Self {
+        Self::Audio(Media::Builtin("music-1".to_owned()))
+    }
+
+    /// Whether it is flat, and has a top and a bottom.
+    pub fn is_picture(&self) -> bool {
+        matches!(self, Self::Texture(_) | Self::Video(_) | Self::Webcam)
+    }
+
+    /// How the site reads it until the author says otherwise.
+    pub fn usual_sampling(&self) -> Sampling {
+        match self {
+            Self::Texture(_) | Self::Volume(_) | Self::Video(_) => Sampling::default(),
+            // Flipped, the sky would be below.
+            Self::Cubemap(_) => Sampling { filter: Filter::Mipmap, ..Sampling::SMOOTH },
+            _ => Sampling { flip: true, ..Sampling::SMOOTH },
+        }
+    }
+
     pub fn target(&self) -> Option<TargetId> {
         if let Self::Target(target) = self { Some(*target) } else { None }
     }
@@ -72,6 +137,10 @@ pub(crate) struct Sampling {
     pub wrap: Wrap,
     /// Puts the file's bottom row at v = 0.
     pub flip: bool,
+}
+
+impl Sampling {
+    pub const SMOOTH: Self = Self { filter: Filter::Linear, wrap: Wrap::Clamp, flip: false };
 }
 
 impl Default for Sampling {

@@ -1,6 +1,7 @@
 //! Finding the shaders and projects in folders.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +11,7 @@ use super::error::Unusable;
 use super::load::SHADER_EXTENSIONS;
 use super::manifest::Manifest;
 use super::outline::{self, ItemKind};
+use super::tabs::TabFiles;
 use super::{PROJECT_FILE, article, has_extension, text};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::files::{Vfs, is_our_output};
@@ -105,7 +107,15 @@ impl Search {
             return Ok(());
         }
         std::fs::read_dir(folder).map_err(|cause| Unusable::Io(cause).about(folder.display()))?;
-        let names = Vfs::default().names_in(folder).into_par_iter().filter(|name| {
+        // A tab that cannot be read is found as a file, and loading it reports why.
+        let mut shaders = TabFiles::all_in(&Vfs::default(), folder).unwrap_or_default();
+        shaders.retain(TabFiles::is_several);
+        self.files.extend(shaders.iter().map(|tabs| (tabs.input().to_owned(), Verdict::Shader)));
+        let is_tab = |name: &OsString| {
+            shaders.iter().flat_map(TabFiles::paths).any(|it| it.file_name() == Some(name))
+        };
+        let names = Vfs::default().names_in(folder).into_par_iter().filter(|name| !is_tab(name));
+        let names = names.filter(|name| {
             !name.as_encoded_bytes().starts_with(b".") && !SKIPPED_FOLDERS.iter().any(|s| name == s)
         });
         let paths = names

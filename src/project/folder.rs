@@ -1,25 +1,10 @@
-//! Making project folders: from the site's JSON, and from nothing.
-//!
-//! [`Project::export`](crate::Project::export) goes the other way.
-//!
-//! ```
-//! use shadeport::Project;
-//! use shadeport::folder::{self, Existing};
-//!
-//! let home = tempfile::tempdir()?;
-//! let [first, json, second] = ["first", "first.json", "second"].map(|it| home.path().join(it));
-//! folder::create(&first, Existing::Refuse)?;
-//! Project::load(&first)?.export()?.save(&json)?;
-//! let imported = folder::import(&json, None, &second, Existing::Refuse)?;
-//! assert_eq!(imported.projects[0].title, "first");
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! Writes project folders.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::site::Collection;
-use super::{Info, PROJECT_FILE, load, paste, text};
+use super::{Info, PROJECT_FILE, Project, load, paste, text};
 use crate::diagnostic::{Code, Control, Diagnostic, Error, Result};
 use crate::files::{Batch, Guard, Purpose, Vfs};
 
@@ -61,7 +46,7 @@ fn lossy<S: serde::Serializer>(path: &Path, to: S) -> Result<S::Ok, S::Error> {
     to.collect_str(&path.display())
 }
 
-/// What [`import`] wrote.
+/// What an import wrote.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Imported {
@@ -71,11 +56,8 @@ pub struct Imported {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Writes a project for each shader of the JSON at `input` (`-` is standard input), all or none.
-///
-/// One shader goes into `folder` itself, and those of a bulk export each into a folder inside it.
-/// `only` takes one of those, by its id, title or number.
-pub fn import(
+/// Writes a project for each shader of the JSON at `input`, or for `only` one, all or none.
+pub(crate) fn import_json(
     input: &Path,
     only: Option<&str>,
     folder: &Path,
@@ -121,6 +103,21 @@ pub fn import(
     let warnings = Error::check(warnings)?;
     batch.commit()?;
     Ok(Imported { projects: written, warnings })
+}
+
+/// Writes `project`, which is made of the site's tabs, into `folder`.
+pub(crate) fn import_tabs(
+    project: &Project,
+    folder: &Path,
+    existing: Existing,
+) -> Result<Imported> {
+    let guard = Guard::default();
+    guard.protect(&project.loaded_from);
+    let (mut batch, info) =
+        (guard.batch(), Info { title: project.name.clone(), ..project.info.clone() });
+    let written = stage(&mut batch, folder, project.to_folder(), &info, existing)?;
+    batch.commit()?;
+    Ok(Imported { projects: vec![written], warnings: project.warnings.clone() })
 }
 
 /// Writes a small project to start from.

@@ -6,6 +6,7 @@ use super::error::Unusable;
 use super::manifest::{self, Manifest};
 use super::site::{self, Collection};
 use super::sniff::{Content, sniff};
+use super::tabs::{self, TabFiles};
 use super::{PROJECT_FILE, Project, article, has_extension, outline, text};
 use crate::diagnostic::{Code, Control, Diagnostic, Result, Source};
 use crate::files::{Disk, Files, Vfs, folder_of};
@@ -24,6 +25,8 @@ pub(crate) struct Loader {
     pub block: Option<usize>,
     /// The id, title or number of a shader in a bulk export.
     pub shader: Option<String>,
+    /// Whether a file is one pass whatever its name and its headings, as in release 0.1.0.
+    pub keeps_files_apart: bool,
 }
 
 impl Project {
@@ -41,15 +44,40 @@ impl Project {
 impl Loader {
     pub fn load(&self, path: &Path) -> Result<Project, Diagnostic> {
         let project_file = path.join(PROJECT_FILE);
-        if self.files.is_file(&project_file) {
+        let has_project_file = self.files.is_file(&project_file);
+        let has_passes = || Manifest::open(&self.files, &project_file, |it| Ok(it.has_passes()));
+        if self.files.is_dir(path)
+            && !(has_project_file && has_passes()?)
+            && let Some(tabs) = TabFiles::only_in(&self.files, path)?
+        {
+            let image = tabs.image().to_owned();
+            self.refuse_choices(path.display(), false, false)?;
+            return self.with_settings(&image, || tabs.into_project(&self.files));
+        }
+        if has_project_file {
             return self.load_folder(path, &project_file);
         }
         if has_extension(path, &["toml"]) {
             return self.load_folder(path, path);
         }
         let text = read_input(&self.files, path)?;
+        let takes_tabs = !self.keeps_files_apart && self.block.is_none() && self.shader.is_none();
+        self.with_settings(path, || match takes_tabs.then(|| TabFiles::around(&self.files, path)) {
+            Some(Ok(Some(tabs))) => tabs.into_project(&self.files),
+            Some(Err(error)) => Err(error),
+            _ => self.parse_file(path, &text),
+        })
+    }
+
+    /// The project that has the file at `path` as a pass. Failing that, what `load` gives, with
+    /// the settings of the nearest project file.
+    fn with_settings(
+        &self,
+        path: &Path,
+        load: impl FnOnce() -> Result<Project, Diagnostic>,
+    ) -> Result<Project, Diagnostic> {
         let Some(project_file) = manifest::nearest(&self.files, path) else {
-            return self.parse_file(path, &text);
+            return load();
         };
         Manifest::open(&self.files, &project_file, |manifest| match manifest.pass_in(path) {
             // One pass makes no sense without the others.
@@ -63,7 +91,7 @@ impl Loader {
                 Ok(project)
             }
             None => {
-                let mut project = self.parse_file(path, &text)?;
+                let mut project = load()?;
                 if !manifest.has_passes() {
                     manifest.configure(path, &mut project)?;
                 }
@@ -104,6 +132,10 @@ impl Loader {
             None => Source::new(name, text),
         };
         let is_markdown = is(ARTICLE_EXTENSIONS);
+        if article::is_page_with_shader(text) {
+            self.refuse_choices(name, true, false)?;
+            return article::load(&short_name, &source(text), self.block);
+        }
         text::refuse_wrappers(text).map_err(|unusable| unusable.about(name))?;
 
         let whole = source(text);
@@ -130,6 +162,11 @@ impl Loader {
         }
         let is_unchanged = bare.len() == whole.text().len();
         let code = if is_unchanged { whole.clone() } else { source(&bare) };
+        if !self.keeps_files_apart
+            && let Some(project) = tabs::in_one_file(&short_name, &code, &self.files)?
+        {
+            return Ok(project);
+        }
         Ok(if outline::is_vertex_shader(&bare) {
             vertex_shader_alone(&short_name, code)
         } else {

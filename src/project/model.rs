@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Pass, PassId, Settings, Targets, UniformSetting, UniformSpec, Value};
+use super::{
+    Declared, Dialect, Pass, PassId, Settings, Targets, UniformSetting, UniformSpec, Value,
+};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::files::Vfs;
 use crate::syntax::{Define, Defines};
@@ -34,6 +36,16 @@ pub struct Project {
     pub(crate) exposure: super::Exposure,
     /// Empty but while it is being compiled.
     pub(crate) tuning: super::Tuning,
+    /// The uniforms that a header declares.
+    pub(crate) declared: Vec<Declared>,
+    /// Whether the passes are tabs copied from the site, whose unbound channels are to be guessed.
+    pub(crate) is_loose: bool,
+    /// Whether the passes are all that its one file stands for.
+    pub(crate) is_unfolded: bool,
+    /// Whether `BUFFER_0` and the like are macros like any other, as in release 0.1.0.
+    pub(crate) keeps_switches: bool,
+    /// Whether the test card takes the place of a picture that is plain in an empty Godot scene.
+    pub(crate) shows_test_card: bool,
     /// Decides the uniforms that are drawn at random.
     pub(crate) seed: u64,
     /// Whether what the site refuses is an error rather than a warning.
@@ -71,9 +83,10 @@ impl Project {
         &self.name
     }
 
-    /// The text of Common, of every pass and of the vertex shader.
+    /// The text of Common, of every pass and of the vertex shaders.
     pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
-        self.passes.iter().map(|pass| &pass.source).chain(&self.common).chain(&self.vertex)
+        let vertices = self.passes.iter().flat_map(|pass| &pass.vertex).chain(&self.vertex);
+        self.passes.iter().map(|pass| &pass.source).chain(&self.common).chain(vertices)
     }
 
     /// Adds `path` to [`loaded_from`](Self::loaded_from), if it is on disk.
@@ -141,6 +154,12 @@ impl Project {
         self
     }
 
+    /// Gives a Godot shader the test card as its `TEXTURE` and its screen, unless they are bound.
+    pub fn show_test_card(&mut self, shows: bool) -> &mut Self {
+        self.shows_test_card = shows;
+        self
+    }
+
     /// Makes an error of what the site refuses, as `--strict` does.
     pub fn set_strict(&mut self, strict: bool) -> &mut Self {
         self.strict = strict;
@@ -184,56 +203,6 @@ impl Mesh {
         match self {
             Self::Quad => "quad",
             Self::Cube => "cube",
-        }
-    }
-}
-
-/// The convention that a shader's inputs and entry point follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// The site's own, with `mainImage`.
-    Shadertoy,
-    /// Plain WebGL 1 or 2.
-    WebGl,
-    /// The Book of Shaders, glslCanvas and glslViewer.
-    Book,
-    /// GLSL Sandbox.
-    Sandbox,
-    /// A three.js `ShaderMaterial`.
-    Three,
-    /// A Godot 3 `canvas_item` shader.
-    Godot3,
-    /// A Godot 4 `canvas_item` shader.
-    Godot4,
-}
-
-impl Dialect {
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Shadertoy,
-        Self::WebGl,
-        Self::Book,
-        Self::Sandbox,
-        Self::Three,
-        Self::Godot3,
-        Self::Godot4,
-    ];
-
-    /// Every dialect.
-    pub fn all() -> impl Iterator<Item = Self> + Clone {
-        Self::ALL.into_iter()
-    }
-
-    /// The dialect's name in flags, project files and JSON.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Shadertoy => "shadertoy",
-            Self::WebGl => "webgl",
-            Self::Book => "book-of-shaders",
-            Self::Sandbox => "glsl-sandbox",
-            Self::Three => "three",
-            Self::Godot3 => "godot3",
-            Self::Godot4 => "godot",
         }
     }
 }

@@ -42,7 +42,9 @@ pub(crate) fn has_entry_point(text: &str, range: Range<usize>) -> bool {
     tokens.clone().zip(tokens.skip(1)).any(|(before, name)| {
         matches!(
             (before.text, name.text),
-            ("void" | "define", "mainImage") | ("void", "main" | "fragment")
+            ("void" | "define", "mainImage")
+                | ("void", "main" | "fragment")
+                | ("shader_type", "canvas_item")
         )
     })
 }

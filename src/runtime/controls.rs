@@ -5,7 +5,9 @@ use crate::media::{Samples, Texels};
 /// The state behind `iMouse`. Places are in pixels from the bottom left.
 #[derive(Clone, Debug, Default)]
 pub struct Mouse {
-    pointer: [f32; 2],
+    /// `None` until it has been anywhere.
+    pointer: Option<[f32; 2]>,
+    hop: Hop,
     /// Where the pointer last was with the button down.
     dragged: [f32; 2],
     /// Where the button last went down.
@@ -16,19 +18,29 @@ pub struct Mouse {
     fixed: Option<[f32; 4]>,
 }
 
+/// The pointer's way as a row of jumps, which is how a terminal's cursor moves.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Hop {
+    pub from: [f32; 2],
+    pub to: [f32; 2],
+    /// The `iTime` of the jump.
+    pub time: f32,
+}
+
 impl Mouse {
     /// Moves the pointer. `iMouse` follows it only while the button is down.
     pub fn move_to(&mut self, place: [f64; 2]) {
-        self.pointer = place.map(|c| c.floor() as f32);
+        let place = place.map(|c| c.floor() as f32);
+        self.pointer = Some(place);
         if self.is_down {
-            self.dragged = self.pointer;
+            self.dragged = place;
         }
     }
 
     /// Puts the button down where the pointer is.
     pub fn press(&mut self) {
         if !self.is_down {
-            (self.dragged, self.pressed) = (self.pointer, self.pointer);
+            [self.dragged, self.pressed] = [self.pointer.unwrap_or_default(); 2];
             (self.is_down, self.is_fresh) = (true, true);
         }
     }
@@ -40,7 +52,7 @@ impl Mouse {
 
     /// Makes `iMouse` just `value`, whatever else happens.
     pub(super) fn fix(&mut self, value: [f32; 4]) {
-        (self.fixed, self.pointer) = (Some(value), [value[0], value[1]]);
+        (self.fixed, self.pointer) = (Some(value), Some([value[0], value[1]]));
     }
 
     /// The value of `iMouse` for the next frame.
@@ -51,9 +63,25 @@ impl Mouse {
         self.fixed.unwrap_or([x, y, signed(px, self.is_down), signed(py, self.is_fresh)])
     }
 
-    /// Where the pointer is, pressed or not.
-    pub(super) fn pointer(&self) -> [f32; 2] {
+    /// Where the pointer is, pressed or not, once it has been anywhere.
+    pub(super) fn pointer(&self) -> Option<[f32; 2]> {
         self.pointer
+    }
+
+    /// Jumps to the pointer, if the last jump has had time to be seen.
+    pub(super) fn begin_frame(&mut self, time: f32) {
+        const REST: f32 = 0.2;
+        let Hop { to: from, time: last, .. } = self.hop;
+        let is_first = from == [0.0; 2];
+        if let Some(to) = self.pointer.filter(|&to| to != from)
+            && (is_first || !(last..last + REST).contains(&time))
+        {
+            self.hop = Hop { from: if is_first { to } else { from }, to, time };
+        }
+    }
+
+    pub(super) fn hop(&self) -> Hop {
+        self.hop
     }
 
     pub(super) fn end_frame(&mut self) {
@@ -67,11 +95,17 @@ pub struct Keyboard {
     held: [bool; 256],
     fresh: [bool; 256],
     toggled: [bool; 256],
+    released: [bool; 256],
 }
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self { held: [false; 256], fresh: [false; 256], toggled: [false; 256] }
+        Self {
+            held: [false; 256],
+            fresh: [false; 256],
+            toggled: [false; 256],
+            released: [false; 256],
+        }
     }
 }
 
@@ -95,11 +129,21 @@ impl Keyboard {
     /// Lets a key go.
     pub fn release(&mut self, key: u8) {
         let key = usize::from(key);
+        self.released[key] |= self.held[key];
         (self.held[key], self.fresh[key]) = (false, false);
     }
 
     pub(super) fn end_frame(&mut self) {
         self.fresh.fill(false);
+        self.released.fill(false);
+    }
+
+    pub(super) fn releases(&self) -> Texels {
+        Texels::flat(
+            256,
+            1,
+            Samples::R8(self.released.map(|is_on| u8::from(is_on) * u8::MAX).into()),
+        )
     }
 
     pub(super) fn texels(&self) -> Texels {

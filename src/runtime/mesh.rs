@@ -74,6 +74,9 @@ pub(crate) fn camera(uniform: Camera, mesh: Mesh, aspect: f64) -> Vec<f64> {
         Camera::Normal => model[..3].iter().flat_map(|column| &column[..3]).copied().collect(),
         Camera::Position => vec![0.0, 0.0, distance],
         Camera::Orthographic => vec![f64::from(mesh == Mesh::Quad)],
+        // As they are until the pointer moves.
+        Camera::PointerHop => vec![0.0; 4],
+        Camera::PointerHopTime => vec![0.0],
     }
 }
 

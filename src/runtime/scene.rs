@@ -38,6 +38,7 @@ pub(super) struct Stage<E: Engine> {
 pub(super) enum Wire {
     Target(TargetId, Sampling),
     Keyboard,
+    KeyReleases,
     /// An index into the scene's media.
     Medium(usize),
 }
@@ -137,6 +138,7 @@ impl<E: Engine> Loader<E> {
                 media.push(Medium { key, feed, uploaded: None });
                 Wire::Medium(media.len() - 1)
             }
+            None if channel.input == Input::KeyReleases => Wire::KeyReleases,
             None => Wire::Keyboard,
         }))
     }

@@ -100,7 +100,7 @@ impl<'a> Run<'a> {
     /// Loads the shader and finds its variants. `None` if its project file skips it.
     pub fn prepare(session: &'a Session, target: &'a Target, name: &str) -> Result<Option<Self>> {
         let (Session { suite, store, .. }, stamper) = (session, Stamper::new());
-        let project = target.load(&suite.overrides)?;
+        let mut project = target.load(&suite.overrides)?;
         if project.settings.test.skip {
             return Ok(None);
         }
@@ -114,6 +114,7 @@ impl<'a> Run<'a> {
         };
         // The variants keep the names that their baselines have, until an update moves on.
         let skips_linked = matches!(history, History::Unlabelled) && !suite.update;
+        project.keeps_switches = skips_linked;
         let plan = Plan::new(&project, &Request { skips_linked, ..suite.variants.clone() })?;
         let shots = shots(&project, suite);
         let steering = session.steering.clone().with_part(target.part.as_ref());

@@ -51,7 +51,7 @@ impl<'a> Session<'a> {
 
     pub fn run(&self, paths: &[PathBuf]) -> Result<Results> {
         let (suite, inventory) = (self.suite, Inventory::of(&self.store));
-        let targets = inventory.targets(paths, &suite.overrides)?;
+        let targets = inventory.targets(paths, suite)?;
         // One shader's baseline can be another's texture, so all are known before the first write.
         targets.par_iter().for_each(|target| {
             self.guard.protect([&target.path]);

@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::Suite;
 use super::baseline::read_record;
 use super::label::{Label, Part};
 use super::store::{Store, key_in, mirrored, split};
 use crate::diagnostic::Result;
-use crate::files::resolved;
+use crate::files::{Vfs, resolved};
 use crate::gallery;
 use crate::input::{Found, Overrides};
-use crate::project::{EMBEDDED_ROOT, Project};
+use crate::project::{EMBEDDED_ROOT, Project, TabFiles};
 use crate::variants::name::tagged;
 
 /// A shader to test.
@@ -18,6 +19,18 @@ pub(super) struct Target {
     pub path: PathBuf,
     pub part: Option<Part>,
     pub shelf: Shelf,
+    pub kinship: Kinship,
+}
+
+/// How a shader stands to the time when each loose tab was a shader of its own.
+#[derive(Default)]
+pub(super) enum Kinship {
+    #[default]
+    None,
+    /// It is such a tab, and still has its own baselines.
+    Apart,
+    /// It is all the tabs, and takes the place of these shelves.
+    Replaces(Vec<String>),
 }
 
 /// A shader's folder in the store.
@@ -32,6 +45,9 @@ pub(super) struct Shelf {
 
 impl Target {
     pub fn load(&self, overrides: &Overrides) -> Result<Project> {
+        if let Kinship::Apart = self.kinship {
+            return overrides.load_apart(&self.path);
+        }
         let mut overrides = overrides.clone();
         match self.part.clone() {
             Some(Part::Block(block)) => overrides.block = Some(block),
@@ -87,8 +103,8 @@ impl<'a> Inventory<'a> {
     }
 
     /// The shaders and projects that `paths` name or hold, each once and on a shelf of its own.
-    pub fn targets(&self, paths: &[PathBuf], overrides: &Overrides) -> Result<Vec<Target>> {
-        let mut list = List::default();
+    pub fn targets(&self, paths: &[PathBuf], suite: &Suite) -> Result<Vec<Target>> {
+        let (mut list, overrides) = (List::default(), &suite.overrides);
         for argument in paths {
             let Found { mut shaders, generated, .. } =
                 Found::search(std::slice::from_ref(argument))?;
@@ -102,12 +118,51 @@ impl<'a> Inventory<'a> {
             shaders.extend(generated.into_iter().filter(is_held));
             shaders.sort();
             for path in shaders {
+                if let Some(tabs) = TabFiles::at(&Vfs::default(), &path) {
+                    self.place_tabs(&tabs, argument, suite, &mut list);
+                    continue;
+                }
                 let (part, usual) = (chosen_part(&path, overrides), usual(&path));
                 self.place(path, part, usual, &mut list);
             }
         }
         self.recall(paths, overrides, &mut list);
         Ok(list.targets)
+    }
+
+    /// Adds loose tabs as one shader. A tab that has baselines of its own is tested against them
+    /// instead, until a run that updates and prunes moves on.
+    fn place_tabs(&self, tabs: &TabFiles, argument: &Path, suite: &Suite, list: &mut List) {
+        let shelves = |path: &Path| {
+            let named = self.store.source_of(path).and_then(|source| self.by_source.get(&source));
+            named.cloned().unwrap_or_default()
+        };
+        let is_old =
+            |shelf: &String| matches!(self.owners[shelf], Owner::File { is_labelled: false, .. });
+        let whole = tabs.input();
+        let is_held = |path: &&Path| match *path == whole {
+            true => !suite.update && shelves(path).iter().any(is_old),
+            false => !shelves(path).is_empty(),
+        };
+        let held: Vec<_> = tabs.paths().filter(is_held).collect();
+        let mut place = |path: &Path, kinship| {
+            let (root, count) =
+                (if path.starts_with(argument) { argument } else { path }, list.targets.len());
+            self.place(path.to_owned(), None, self.store.usual_key(path, root), list);
+            if let Some(target) = list.targets.get_mut(count) {
+                target.kinship = kinship;
+            }
+        };
+        if suite.update && suite.prune {
+            let replaced: Vec<_> = held.into_iter().flat_map(shelves).collect();
+            place(whole, Kinship::Replaces(replaced.clone()));
+            list.taken.extend(replaced);
+            return;
+        }
+        held.iter().for_each(|path| place(path, Kinship::Apart));
+        if held.is_empty() || suite.update || !shelves(whole).is_empty() {
+            place(whole, Kinship::None);
+        }
     }
 
     /// Adds the shaders under `paths` that have baselines but that a search passes over: an
@@ -165,7 +220,12 @@ impl<'a> Inventory<'a> {
         let lender =
             (key != usual && self.owners.get(&usual).is_some_and(is_twin)).then(|| usual.clone());
         list.taken.insert(key.clone());
-        list.targets.push(Target { path, part, shelf: Shelf { key, source, lender } });
+        list.targets.push(Target {
+            path,
+            part,
+            shelf: Shelf { key, source, lender },
+            kinship: Kinship::None,
+        });
     }
 }
 

@@ -9,7 +9,7 @@ use super::record::Record;
 use super::run::Covered;
 use super::session::{Session, Visit};
 use super::store::split;
-use super::targets::{Inventory, Owner, Target, is_within, searched};
+use super::targets::{Inventory, Kinship, Owner, Target, is_within, searched};
 use super::{Results, WhenUnused};
 use crate::diagnostic::{Code, Control, Diagnostic, Severity, nearest};
 use crate::files::{portable, resolved};
@@ -108,6 +108,7 @@ impl Sweep<'_> {
                     let inquest = inquest.flatten();
                     (inquest.is_none().then_some(Doubt::Broken), inquest)
                 }
+                (None, _) if self.is_replaced(shelf) => (None, None),
                 (None, Owner::File { source, .. })
                     if is_within(&folders, &store.path_of(source)) && !lent.contains(shelf) =>
                 {
@@ -156,6 +157,16 @@ impl Sweep<'_> {
             self.drop_stale_proposals();
             store.tidy();
         }
+    }
+
+    /// Whether the shelf is that of a loose tab, whose whole shader this run has covered.
+    fn is_replaced(&self, shelf: &String) -> bool {
+        self.visits.values().any(|(target, visit)| match (&target.kinship, visit) {
+            (Kinship::Replaces(shelves), Visit::Covered(it)) => {
+                !it.has_errors && shelves.contains(shelf)
+            }
+            _ => false,
+        })
     }
 
     fn may_prune(&self, results: &Results) -> bool {

@@ -158,7 +158,19 @@ impl<'a> Lexer<'a> {
     }
 
     /// Unlike in C, a sign belongs to a number only in a real exponent: `0xE+1` is a sum.
-    fn number(&mut self) -> Kind {
+    fn number(&mut self, mut has_point: bool) -> Kind {
+        self.eat_while(|c| c.is_ascii_digit());
+        if !has_point && self.eat('.') {
+            has_point = true;
+            self.eat_while(|c| c.is_ascii_digit());
+        }
+        // Desktop GLSL swizzles a literal, as in `1.0.xx`.
+        if has_point
+            && self.peek() == Some('.')
+            && self.peek_second().is_some_and(|c| "xrs".contains(c))
+        {
+            return Kind::Number;
+        }
         self.eat_while(|c| c.is_ascii_digit() || c == '.');
         if self.eat_if(|c| matches!(c, 'e' | 'E'))
             && self.peek_second().is_some_and(|c| c.is_ascii_digit())
@@ -212,8 +224,8 @@ impl Iterator for Lexer<'_> {
                     self.eat_while(|c| c.is_ascii_alphanumeric() || c == '_');
                     Kind::Word
                 }
-                '0'..='9' => self.number(),
-                '.' if self.peek().is_some_and(|c| c.is_ascii_digit()) => self.number(),
+                '0'..='9' => self.number(false),
+                '.' if self.peek().is_some_and(|c| c.is_ascii_digit()) => self.number(true),
                 '/' if self.eat('/') => {
                     self.eat_while(|c| c != '\n');
                     Kind::Comment

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::state::{Input, Inputs, Notice};
 use super::window::{self, Options, Totals};
 use crate::diagnostic::Result;
+use crate::files::Vfs;
 use crate::input::Overrides;
-use crate::project::{PROJECT_FILE, Project, RenderSettings};
+use crate::project::{PROJECT_FILE, Project, RenderSettings, TabFiles};
 
 /// A window that plays a shader, and reloads it whenever one of its files is saved.
 ///
@@ -79,7 +80,11 @@ impl Window {
         match self.overrides.load(path) {
             Ok(project) => Ok(project.settings.render),
             // The window shows what is wrong with a file, since a save can mend it.
-            Err(_) if path.is_file() || path.join(PROJECT_FILE).is_file() => {
+            Err(_)
+                if path.is_file()
+                    || path.join(PROJECT_FILE).is_file()
+                    || TabFiles::at(&Vfs::default(), path).is_some() =>
+            {
                 Ok(RenderSettings::default())
             }
             Err(error) => Err(error),
@@ -98,10 +103,12 @@ impl Window {
 
 impl Inputs for Window {
     fn load(&self, input: &Input) -> Result<Project> {
-        match input {
-            Input::Path(path) => self.overrides_for(input).load(path),
-            Input::Pasted(text) => self.overrides_for(input).load_text("pasted", text),
-        }
+        let mut project = match input {
+            Input::Path(path) => self.overrides_for(input).load(path)?,
+            Input::Pasted(text) => self.overrides_for(input).load_text("pasted", text)?,
+        };
+        project.show_test_card(true);
+        Ok(project)
     }
 
     fn arguments(&self, input: &Input) -> Vec<String> {

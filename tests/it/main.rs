@@ -6,6 +6,7 @@ mod emit;
 mod gallery;
 mod github;
 mod guard;
+mod hosts;
 mod media;
 mod parameters;
 mod project;

@@ -8,14 +8,15 @@ use shadeport::folder::{self, Existing, Imported};
 
 use super::{Console, Outcome};
 
-/// Turn ShaderToy JSON into a project folder that you can edit
+/// Turn ShaderToy JSON, or tabs copied from the site, into a project folder that you can edit
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   shadeport import seascape.json -o seascape
-  shadeport import all_my_shaders.json -o shaders    a folder for each shader")]
+  shadeport import all_my_shaders.json -o shaders    a folder for each shader
+  shadeport import copied_tabs -o project            with the wiring that is guessed")]
 pub(super) struct Args {
-    /// JSON from the API, the editor, the browser plugin (also its ZIP) or a bulk export, or -
+    /// JSON from the API, the editor, the browser plugin (also its ZIP) or a bulk export, a folder of tabs, or -
     #[arg(value_name = "FILE")]
     input: PathBuf,
     /// The folder to write

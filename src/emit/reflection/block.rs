@@ -21,6 +21,11 @@ pub(super) struct Member<'p> {
     /// What the host puts there, for a member that is not one of the frame's inputs.
     #[serde(flatten)]
     content: Option<Content<'p>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'p str>,
+    /// The values that a menu offers, each with its label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    options: Option<&'p [(f64, String)]>,
 }
 
 #[derive(Serialize)]
@@ -66,7 +71,10 @@ pub(super) fn members<'p>(program: &'p Program, pass: &'p CompiledPass) -> Vec<M
     });
     let custom = pass.uniforms.iter().filter_map(|slot| {
         let member = Member::new(&slot.name, slot.offset?, slot.ty);
-        Some(Member { content: content(program, slot), ..member })
+        let uniform = program.uniforms.iter().find(|it| it.name == slot.name);
+        let label = uniform.and_then(|it| it.label.as_deref());
+        let options = uniform.map(|it| &it.menu[..]).filter(|menu| !menu.is_empty());
+        Some(Member { content: content(program, slot), label, options, ..member })
     });
     frame.chain(custom).collect()
 }
@@ -80,7 +88,17 @@ impl<'p> Member<'p> {
             Component::Bool => "bool",
         };
         let UniformType { rows, columns, elements, .. } = ty;
-        Self { name, offset, component, rows, columns, elements, content: None }
+        Self {
+            name,
+            offset,
+            component,
+            rows,
+            columns,
+            elements,
+            content: None,
+            label: None,
+            options: None,
+        }
     }
 }
 
@@ -101,5 +119,7 @@ pub(crate) fn camera_name(camera: Camera) -> &'static str {
         Camera::Normal => "normal",
         Camera::Position => "position",
         Camera::Orthographic => "orthographic",
+        Camera::PointerHop => "pointer-hop",
+        Camera::PointerHopTime => "pointer-hop-time",
     }
 }

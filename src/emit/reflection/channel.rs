@@ -79,7 +79,7 @@ fn sampling(pass: &CompiledPass, channel: &project::Channel, targets: &TargetSam
     let fixed = |filter, wrap| Sampling { filter, wrap, flip: false };
     match channel.input {
         Input::Target(_) => Sampling { flip: false, ..targets.sampling(pass, channel) },
-        Input::Keyboard => fixed(Filter::Nearest, Wrap::Clamp),
+        Input::Keyboard | Input::KeyReleases => fixed(Filter::Nearest, Wrap::Clamp),
         Input::Audio(_) | Input::Stream(_) | Input::Microphone => {
             fixed(Filter::Linear, Wrap::Clamp)
         }
@@ -98,6 +98,7 @@ fn kind(input: &Input) -> &'static str {
         Input::Video(_) => "video",
         Input::Audio(_) | Input::Stream(_) => "audio",
         Input::Keyboard => "keyboard",
+        Input::KeyReleases => "key-releases",
         Input::Webcam => "webcam",
         Input::Microphone => "microphone",
     }

@@ -41,9 +41,15 @@ impl Checker<'_> {
                 _ => return refuse(span_of(callee), "this is not a function"),
             },
         };
+        if self.rules.indexes_samplers
+            && let Some(choice) = self.call_for_each_sampler(callee, nodes, span)?
+        {
+            return Ok(choice);
+        }
         let arguments = self.arguments(nodes)?;
         let (name, at) = (name.0.as_str(), span_of(name));
         let functions = match self.scopes.get(name).map(|binding| (&binding.entry, binding.span)) {
+            None if name == super::LIST => return self.list(arguments, span),
             None => Vec::new(),
             Some((Entry::Functions(overloads), _)) => overloads.clone(),
             Some((&Entry::Type(ty), _)) => {

@@ -247,7 +247,10 @@ impl Checker<'_> {
                 let ty = Type::Vector(scalar, name.len() as u8);
                 if size == 1 {
                     self.habit(at, |_| Problem::habit(at, "a scalar is swizzled"));
-                    return self.construct(Written::Whole(ty), vec![base], span);
+                    return match name.len() {
+                        1 => Ok(base),
+                        _ => self.construct(Written::Whole(ty), vec![base], span),
+                    };
                 }
                 let (base, pattern) = match self.tree[base].kind {
                     ExprKind::Swizzle(whole, first) => {

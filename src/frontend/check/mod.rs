@@ -7,6 +7,7 @@ mod construct;
 mod declaration;
 mod entry;
 mod expression;
+mod extension;
 mod function;
 mod global;
 mod library;
@@ -22,6 +23,7 @@ use lang_util::SmolStr;
 use rustc_hash::FxHashMap;
 
 pub(crate) use entry::EntryPoint;
+pub(crate) use extension::LIST;
 
 use super::inputs::FrameInput;
 use super::limits;
@@ -42,6 +44,8 @@ pub(crate) struct Rules<'a> {
     pub is_site: bool,
     /// The shader may be GLSL ES 1.00, which has fewer reserved words and built-in functions.
     pub is_legacy: bool,
+    /// A sampler's index need not be constant.
+    pub indexes_samplers: bool,
     /// Varyings come from the author's vertex shader, not from the pixel's position.
     pub has_vertex_shader: bool,
     pub annotations: &'a [(SmolStr, Annotation)],

@@ -2,14 +2,14 @@
 
 use std::fmt::Write;
 
-use super::{Geometry, Harness, Setting, on_demand};
+use super::{Geometry, Harness, Setting, editor, on_demand};
 use crate::frontend::check::EntryPoint;
 use crate::frontend::inputs::FrameInput::{self, *};
 use crate::frontend::preprocess::Preprocessed;
 use crate::frontend::report::{Problem, Report};
 use crate::frontend::tree::Direction::{self, In, Out};
 use crate::frontend::types::Type;
-use crate::project::{Channel, Dimension, Filter, Input, Role, Sampling, Wrap};
+use crate::project::{Channel, Dimension, Role};
 
 const SOUND_INPUTS: [FrameInput; 6] =
     [Date, SampleRate, ChannelTime, ChannelResolution, SampleOffset, TimeOffset];
@@ -35,10 +35,11 @@ pub(super) fn refuse_leading_directives(code: &Preprocessed, report: &mut Report
 
 pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness {
     let mut prelude = channel_prelude(setting, channels);
+    prelude += setting.dialect.host().prelude;
     if setting.survey.has_builtin_variables {
         prelude += "in vec4 gl_FragCoord;";
     }
-    let entries = match setting.role {
+    let entries = match setting.pass.role {
         Role::Sound => {
             prelude += include_str!("glsl/sound.glsl");
             sound_entries()
@@ -50,7 +51,8 @@ pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness
         }
         Role::Buffer => vec![image_entry("fragCoord", "fragColor")],
         Role::Image => {
-            let colour = if setting.keeps_alpha { "fragColor" } else { "vec4(fragColor.rgb, 1.0)" };
+            let colour =
+                if setting.keeps_alpha() { "fragColor" } else { "vec4(fragColor.rgb, 1.0)" };
             let (mut place, mut result) = ("fragCoord", colour.to_owned());
             if setting.geometry == Geometry::Mesh {
                 prelude += "in vec2 shadeport_uv; in vec2 shadeport_place = shadeport_uv * iResolution.xy;";
@@ -63,7 +65,7 @@ pub(super) fn harness(setting: &Setting, channels: &mut Vec<Channel>) -> Harness
             vec![image_entry(place, &result)]
         }
     };
-    let inputs = match setting.role {
+    let inputs = match setting.pass.role {
         Role::Sound => SOUND_INPUTS.to_vec(),
         _ => picture_inputs(),
     };
@@ -79,7 +81,7 @@ pub(super) fn picture_inputs() -> Vec<FrameInput> {
 
 /// Declares each channel that the shader may name, with the sampler type that its input calls for.
 pub(super) fn channel_prelude(setting: &Setting, channels: &mut Vec<Channel>) -> String {
-    let mut prelude = String::new();
+    let (mut prelude, mut flat) = (String::new(), Vec::new());
     for index in setting.survey.channels() {
         let (sampler, described) = (format!("iChannel{index}"), format!("iCh{index}"));
         let bound = channels.iter().rfind(|channel| channel.sampler == sampler);
@@ -90,7 +92,8 @@ pub(super) fn channel_prelude(setting: &Setting, channels: &mut Vec<Channel>) ->
             _ => "sampler2D",
         };
         _ = write!(prelude, "uniform {ty} {sampler};");
-        if setting.role == Role::Image && index < 4 && setting.survey.has(&described) {
+        flat.extend((ty == "sampler2D").then_some(index));
+        if setting.pass.role == Role::Image && index < 4 && setting.survey.has(&described) {
             let (name, loaded) = (format!("shadeport_Channel{index}"), u8::from(bound.is_some()));
             _ = write!(
                 prelude,
@@ -99,14 +102,7 @@ pub(super) fn channel_prelude(setting: &Setting, channels: &mut Vec<Channel>) ->
             );
         }
     }
-    if setting.wants_keyboard {
-        let sampling = Sampling { filter: Filter::Nearest, wrap: Wrap::Clamp, flip: false };
-        channels.push(Channel { sampler: "iKeyboard".into(), input: Input::Keyboard, sampling });
-        prelude += include_str!("glsl/keyboard.glsl");
-        for code in (b'A'..=b'Z').chain(b'0'..=b'9') {
-            _ = write!(prelude, "const int Key_{} = {code};", char::from(code));
-        }
-    }
+    prelude += &editor::prelude(setting, &flat, channels);
     prelude
 }
 

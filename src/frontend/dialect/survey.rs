@@ -3,72 +3,114 @@
 use rustc_hash::FxHashSet;
 
 use crate::frontend::source_map::Token;
-use crate::project::{Dialect, Role};
 use crate::syntax::Kind;
 
-const GODOT_3: [&str; 6] = [
-    "hint_color",
-    "hint_albedo",
-    "hint_black_albedo",
-    "hint_white",
-    "hint_black",
-    "SCREEN_TEXTURE",
-];
-const THREE: [&str; 4] = ["viewMatrix", "cameraPosition", "isOrthographic", "linearToOutputTexel"];
-const BOOK: [&str; 6] = ["u_resolution", "u_time", "u_mouse", "u_tex0", "u_date", "v_texcoord"];
-const SANDBOX: [&str; 4] = ["resolution", "backbuffer", "surfacePosition", "surfaceSize"];
+/// Most of the words in a function are shorter than this, and few inputs are.
+const SHORTEST_KEPT: usize = 4;
 
 /// The words of a shader, and what it declares outside functions.
 #[derive(Default)]
 pub(in crate::frontend) struct Survey<'a> {
+    pub tokens: &'a [Token],
     words: FxHashSet<&'a str>,
     /// The functions that return `void`.
-    procedures: Vec<&'a str>,
-    uniforms: Vec<&'a str>,
-    /// The type and name of the first `out` variable.
-    pub output: Option<(&'a str, &'a str)>,
+    pub procedures: Vec<&'a str>,
+    /// The uniforms, inputs and outputs.
+    pub ports: Vec<Port<'a>>,
     pub has_builtin_variables: bool,
+}
+
+/// A global through which values enter or leave a stage.
+#[derive(Clone, Copy)]
+pub(in crate::frontend) struct Port<'a> {
+    /// `uniform`, `varying`, `attribute`, `in` or `out`.
+    pub qualifier: &'a str,
+    pub ty: &'a str,
+    pub name: &'a Token,
+    pub is_array: bool,
 }
 
 impl<'a> Survey<'a> {
     pub fn of(tokens: &'a [Token]) -> Self {
-        let mut survey = Self::default();
-        let (mut depth, mut qualifier) = (0, "");
+        let mut survey = Self { tokens, ..Self::default() };
+        let (mut depth, mut qualifier, mut ty) = (0, "", "");
         for (index, token) in tokens.iter().enumerate() {
             let text = token.text.as_str();
-            match (token.kind, text) {
-                (Kind::Punctuation, "(" | "{") => depth += 1,
-                (Kind::Punctuation, ")" | "}") => depth -= 1,
-                (Kind::Punctuation, ";") => qualifier = "",
-                (Kind::Word, "uniform" | "out") if depth == 0 => qualifier = text,
-                // No input has a shorter name, and most of a shader's words are shorter.
-                (Kind::Word, _) if depth > 0 && text.len() < 4 => {}
-                (Kind::Word, _) => {
-                    survey.words.insert(text);
-                    survey.has_builtin_variables |= text.starts_with("gl_");
-                    if depth == 0 && index > 0 {
-                        survey.declaration(qualifier, &tokens[index - 1..]);
-                    }
+            if token.kind == Kind::Punctuation {
+                match text.as_bytes()[0] {
+                    b'(' | b'{' => depth += 1,
+                    b')' | b'}' => depth -= 1,
+                    b';' | b'=' | b':' => qualifier = "",
+                    _ => {}
                 }
-                _ => {}
+            } else if token.kind == Kind::Word && (depth <= 0 || text.len() >= SHORTEST_KEPT) {
+                survey.words.insert(text);
+                survey.has_builtin_variables |= text.starts_with("gl_");
+                let Some(next) = tokens.get(index + 1).filter(|_| depth == 0) else { continue };
+                match (text, next.text.as_str()) {
+                    ("uniform" | "varying" | "attribute" | "in" | "out", _) => qualifier = text,
+                    (_, "(") if ty == "void" => survey.procedures.push(text),
+                    (_, after @ (";" | "," | "[")) if !qualifier.is_empty() => {
+                        let is_array = after == "[";
+                        survey.ports.push(Port { qualifier, ty, name: token, is_array });
+                    }
+                    _ if next.kind == Kind::Word => ty = text,
+                    _ => {}
+                }
             }
         }
         survey
     }
 
-    fn declaration(&mut self, qualifier: &str, tokens: &'a [Token]) {
-        let [before, name, after, ..] = tokens else { return };
-        match (qualifier, after.text.as_str()) {
-            (_, "(") if before.is("void") => self.procedures.push(&name.text),
-            ("uniform", ";" | ",") => self.uniforms.push(&name.text),
-            ("out", ";" | ",") => _ = self.output.get_or_insert((&before.text, &name.text)),
-            _ => {}
-        }
-    }
-
-    /// Whether the shader has `word`, which must be four letters or longer.
+    /// Whether the shader has `word` anywhere.
     pub fn has(&self, word: &str) -> bool {
         self.words.contains(word)
+            || word.len() < SHORTEST_KEPT && self.mentions(word).next().is_some()
+    }
+
+    pub fn mentions<'s>(&self, word: &'s str) -> impl Iterator<Item = &'a Token> + use<'a, 's> {
+        self.tokens.iter().filter(move |token| token.is(word))
+    }
+
+    /// Whether the shader uses `name` where no declaration of its own is in scope.
+    pub fn uses(&self, name: &str) -> bool {
+        if !self.has(name) {
+            return false;
+        }
+        // The depth of braces at which the outermost declaration in scope was made.
+        let (mut depth, mut in_parentheses, mut declared) = (0, 0, None);
+        for (index, token) in self.tokens.iter().enumerate() {
+            match token.text.as_str() {
+                "{" => depth += 1,
+                "(" => in_parentheses += 1,
+                ")" => in_parentheses -= 1,
+                "}" => {
+                    declared.take_if(|own| *own >= depth);
+                    depth -= 1;
+                }
+                word if word != name || declared.is_some() => {}
+                _ if index > 0 && self.tokens[index - 1].is(".") => {}
+                _ if !is_declared_after(&self.tokens[..index]) => return true,
+                // A parameter belongs to the body that follows.
+                _ => declared = Some(depth + i32::from(depth == 0 && in_parentheses > 0)),
+            }
+        }
+        false
+    }
+
+    pub fn port(&self, name: &str) -> Option<&Port<'a>> {
+        self.ports.iter().find(|port| port.name.is(name))
+    }
+
+    pub fn ports_with(&self, qualifier: &'static str) -> impl Iterator<Item = &Port<'a>> {
+        self.ports.iter().filter(move |port| port.qualifier == qualifier)
+    }
+
+    /// The `sampler2D` uniforms, but for arrays.
+    pub fn samplers(&self) -> impl Iterator<Item = &'a Token> {
+        let flat =
+            self.ports_with("uniform").filter(|port| port.ty == "sampler2D" && !port.is_array);
+        flat.map(|port| port.name)
     }
 
     /// The numbers of the channels that the shader names, rightly or nearly so.
@@ -85,33 +127,26 @@ impl<'a> Survey<'a> {
     pub fn defines(&self, procedure: &str) -> bool {
         self.procedures.contains(&procedure)
     }
+}
 
-    pub fn dialect(&self, role: Role, has_vertex_shader: bool) -> Dialect {
-        let has_any = |words: &[&str]| words.iter().any(|word| self.has(word));
-        let declares = |name| self.uniforms.contains(&name);
-        if matches!(role, Role::Sound | Role::Cubemap) {
-            Dialect::Shadertoy
-        } else if !self.defines("main") {
-            let is_godot =
-                self.has("shader_type") || self.defines("fragment") && !self.has("mainImage");
-            match is_godot {
-                true if has_any(&GODOT_3) => Dialect::Godot3,
-                true => Dialect::Godot4,
-                false if self.has("gl_FragColor") && !self.has("mainImage") => Dialect::WebGl,
-                false => Dialect::Shadertoy,
-            }
-        } else if has_vertex_shader || has_any(&THREE) {
-            Dialect::Three
-        } else if has_any(&BOOK) {
-            Dialect::Book
-        } else if SANDBOX.into_iter().any(declares) || self.has("surfacePosition") {
-            Dialect::Sandbox
-        } else if self.words.contains("vUv") {
-            Dialect::Three
-        } else if declares("time") || declares("mouse") {
-            Dialect::Sandbox
-        } else {
-            Dialect::WebGl
+/// Whether a name that follows `before` is being declared: after a type, or later in a type's list.
+fn is_declared_after(before: &[Token]) -> bool {
+    let is_type = |token: &Token| {
+        token.kind == Kind::Word && !["return", "else", "do", "case"].contains(&token.text.as_str())
+    };
+    let [statement @ .., last] = before else { return false };
+    if !last.is(",") {
+        return is_type(last) || last.is("]");
+    }
+    let mut depth = 0;
+    for pair in statement.windows(2).rev() {
+        match pair[1].text.as_str() {
+            ")" | "]" => depth += 1,
+            "(" | "[" if depth > 0 => depth -= 1,
+            "(" | "[" | ";" | "{" | "}" | ":" if depth == 0 => return false,
+            _ if depth == 0 && is_type(&pair[0]) && pair[1].kind == Kind::Word => return true,
+            _ => {}
         }
     }
+    false
 }

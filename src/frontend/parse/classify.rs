@@ -49,7 +49,7 @@ impl<'a> Classifier<'a> {
                     let in_parameters = in_head && shape.open.len() == 1 && !tokens[0].is("layout");
                     self.word(&tokens[index..], terminals.last(), in_parameters)?
                 }
-                Kind::Number => number(token, report)?,
+                Kind::Number => number(token, self.is_legacy, report)?,
                 _ => words::punctuation(&token.text).ok_or_else(|| explain::stray(token))?,
             };
             in_head &= !matches!(terminal, Terminal::Equal | Terminal::LeftBrace);
@@ -139,7 +139,7 @@ fn past_brackets(tokens: &[Token]) -> Option<&Token> {
     tokens.get(close + 1)
 }
 
-fn number(token: &Token, report: &mut Report) -> Result<Terminal, Problem> {
+fn number(token: &Token, is_legacy: bool, report: &mut Report) -> Result<Terminal, Problem> {
     let error = match parse_number(&token.text) {
         Ok(Number::Int(bits)) => return Ok(Terminal::IntConstant(bits as i32)),
         Ok(Number::Uint(bits)) => return Ok(Terminal::UIntConstant(bits)),
@@ -147,6 +147,11 @@ fn number(token: &Token, report: &mut Report) -> Result<Terminal, Problem> {
         Err(error) => error,
     };
     let message = format!("`{}` {error}", token.text);
+    // GLSL ES 1.00 leaves the value open, and browsers set every bit.
+    if is_legacy && error == BadNumber::TooLarge {
+        report.add(Problem::habit(token, message));
+        return Ok(Terminal::IntConstant(-1));
+    }
     let BadNumber::NoPoint(value) = error else {
         return Err(Problem::error(Code::Syntax, token, message));
     };

@@ -86,6 +86,16 @@ impl Preprocessor<'_> {
                 let message = format!("#{}", self.map.spelling(place).text());
                 Err(Problem::error(Code::Preprocessor, place, message))
             }
+            "pragma" if rest.first().is_some_and(|word| word.is("unroll_loop_start")) => {
+                return self.unroll(name);
+            }
+            "pragma" if rest.first().is_some_and(|word| word.is("glslify")) => {
+                let problem =
+                    Problem::warning(Code::Unsupported, name, "glslify's modules are left out");
+                self.report
+                    .add(problem.help("run the file through glslify first, or use `#include`"));
+                Ok(())
+            }
             "pragma" => {
                 if rest.first().is_some_and(|word| word.is("once")) {
                     self.once.extend(self.files.last().and_then(|file| file.identity.clone()));

@@ -1,16 +1,38 @@
 //! `#include`.
 
 use super::{Preprocessor, Step, malformed};
-use crate::diagnostic::{Code, Control};
+use crate::diagnostic::{Code, Control, Source};
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
-use crate::frontend::source_map::Token;
+use crate::frontend::source_map::{Place, Token};
+use crate::project::Dialect;
 use crate::syntax::Kind;
 
 impl Preprocessor<'_> {
+    /// The place of the string that `tokens` are, with its quotes of either kind.
+    pub(super) fn string(&self, tokens: &[Token]) -> Option<Place> {
+        match tokens {
+            [only] if only.kind == Kind::Quoted => Some(only.place),
+            // The lexer knows no such strings, and takes the `//` of an address for a comment.
+            [open, ..] if open.is("'") => {
+                let rest = &self.map.source(open.place.source).text()[open.place.end as usize..];
+                let length = rest.lines().next()?.find('\'')?;
+                Some(Place { end: open.place.end + length as u32 + 1, ..open.place })
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn include(&mut self, directive: &Token, rest: &[Token]) -> Step<()> {
+        let rest = if let [path @ .., end] = rest
+            && end.is(";")
+        {
+            path
+        } else {
+            rest
+        };
         let (place, is_quoted) = match rest {
-            [name] if name.kind == Kind::Quoted => (name.place, true),
+            _ if let Some(place) = self.string(rest) => (place, true),
             [open, _, .., close] if open.is("<") && close.is(">") => {
                 (self.map.join(open.place, close.place), false)
             }
@@ -19,9 +41,14 @@ impl Preprocessor<'_> {
         let spelling = self.map.spelling(place);
         let name = &spelling.text()[1..spelling.text().len() - 1];
         let candidates = self.project.include_candidates(spelling.source(), name);
+        if Dialect::ALL.iter().any(|dialect| dialect.host().header == Some(name)) {
+            return Ok(());
+        }
         let files = &self.project.files;
         let Some(path) = candidates.iter().find(|path| files.is_file(path)) else {
-            if !is_quoted && !name.contains(['.', '/']) {
+            if !is_quoted && self.include_chunk(directive, name) {
+                return Ok(());
+            } else if !is_quoted && !name.contains(['.', '/']) {
                 let message =
                     format!("the three.js chunk `{name}` is not available, and is left out");
                 self.report.add(Problem::warning(Code::Unsupported, place, message));
@@ -44,8 +71,13 @@ impl Preprocessor<'_> {
             file.identity = self.map.source(file.source).path().map(|path| files.identity(path));
         }
         let identity = files.identity(path);
-        if self.once.contains(&identity) {
+        // Every pass has Common already, and Godot includes no file twice.
+        let common = self.project.common.as_ref().and_then(Source::path);
+        if self.once.contains(&identity) || common.is_some_and(|it| files.identity(it) == identity)
+        {
             return Ok(());
+        } else if name.ends_with(".gdshaderinc") {
+            self.once.insert(identity.clone());
         }
         // One repeat is allowed, since an include guard ends the cycle there.
         let is_this = |file: &&super::OpenFile| file.identity.as_ref() == Some(&identity);

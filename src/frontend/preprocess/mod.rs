@@ -3,6 +3,8 @@
 //! Tokens are pulled one at a time. [`Preprocessor::next_raw`] reads the files and obeys
 //! directives, and [`Preprocessor::next_expanded`] replaces macros in what that yields.
 
+mod channel;
+mod chunk;
 mod condition;
 mod directive;
 mod editor;
@@ -17,6 +19,7 @@ use std::path::PathBuf;
 use lang_util::SmolStr;
 use rustc_hash::FxHashSet;
 
+pub(crate) use chunk::Chunk;
 pub(crate) use editor::Annotation;
 
 use super::limits;
@@ -45,20 +48,26 @@ pub(crate) struct Preprocessed {
     pub annotations: Vec<(SmolStr, Annotation)>,
     /// Whether `#iKeyboard` was met.
     pub wants_keyboard: bool,
-    /// Whether a dialect's own statement says that the colour is not blended by its alpha.
-    pub is_opaque: bool,
-    /// Whether one says that the colour is multiplied by its alpha already.
-    pub is_premultiplied: bool,
     /// The name in each `#define` that was reached.
     pub definitions: Vec<Place>,
+    /// Whether any directive of VS Code's extension was.
+    pub is_for_editor: bool,
+    /// Whether `#iChannel` names the Image's frame before.
+    pub reads_image: bool,
+    /// The vertex shader that `#iVertex` names.
+    pub vertex: Option<Source>,
+    /// The chunks of three.js's declarations that were included.
+    pub chunks: Vec<Chunk>,
     pub included: Vec<Source>,
 }
 
-/// Preprocesses `sources`, which make one stage of `pass`, as if they were one file.
+/// Preprocesses `sources`, which make one stage of `pass`, as if they were one file. The host
+/// has `predefined` macros besides the site's.
 pub(crate) fn preprocess(
     project: &Project,
     pass: &Pass,
     sources: &[&Source],
+    predefined: &[(&str, &str)],
     map: &mut SourceMap,
     report: &mut Report,
 ) -> Preprocessed {
@@ -66,6 +75,7 @@ pub(crate) fn preprocess(
         macros: Macros::new(&project.defines_of(pass), sources, map),
         project,
         itself: pass.readable(),
+        bound: &pass.channels,
         map,
         report,
         files: Vec::new(),
@@ -73,11 +83,17 @@ pub(crate) fn preprocess(
         conditionals: Vec::new(),
         live: live::Live::default(),
         once: FxHashSet::default(),
+        editor: channel::Deferred::default(),
         includes: 0,
         steps: 0,
         depth: 0,
         output: Preprocessed::default(),
     };
+    for (name, number) in predefined {
+        if !preprocessor.macros.is_pinned(name) {
+            preprocessor.macros.predefine(name, number);
+        }
+    }
     if let Err(problem) = preprocessor.run(sources) {
         preprocessor.report.add(problem);
     }
@@ -91,6 +107,8 @@ struct Preprocessor<'a> {
     project: &'a Project,
     /// What the pass reads when it reads itself.
     itself: TargetId,
+    /// The channels that the user has given the pass, which win over those of directives.
+    bound: &'a [Channel],
     map: &'a mut SourceMap,
     report: &'a mut Report,
     macros: Macros,
@@ -103,6 +121,7 @@ struct Preprocessor<'a> {
     live: live::Live,
     /// Files that said `#pragma once`.
     once: FxHashSet<PathBuf>,
+    editor: channel::Deferred,
     includes: usize,
     steps: usize,
     /// Macro arguments being expanded.
@@ -129,9 +148,11 @@ impl Preprocessor<'_> {
             self.open(source.clone(), None)?;
         }
         self.output.tokens.reserve(self.files.iter().map(|file| file.tokens.len()).sum());
+        self.declare_for_header();
         self.start_tuning()?;
         self.read_to_end()?;
         self.close_conditionals();
+        self.finish_channels();
         self.call_entry_macro()?;
         if self.project.tuning.is_empty() { Ok(()) } else { self.finish_tuning() }
     }
@@ -176,8 +197,7 @@ impl Preprocessor<'_> {
         }
         let problem = Problem::habit(place, "`mainImage` as a macro is a retired form");
         self.report.add(problem.help("make it a function"));
-        let placed =
-            |text| Token::all_of(text, 0).into_iter().map(|token| Token { place, ..token });
+        let placed = |text| Token::all_at(text, place).into_iter();
         self.output.tokens.extend(placed("void mainImage(out vec4 fragColor_, vec2 fragCoord_) {"));
         self.pending
             .extend(placed("mainImage(fragColor_, fragCoord_); }").rev().map(Pending::Token));
@@ -242,7 +262,9 @@ impl Preprocessor<'_> {
     fn line(&mut self) -> i32 {
         let Some(file) = self.files.last_mut() else { return 0 };
         let (from, line) = file.known_line;
-        let passed = &self.map.source(file.source).text()[from as usize..file.offset as usize];
+        // An unrolled loop goes back in the text.
+        let passed = self.map.source(file.source).text().get(from as usize..file.offset as usize);
+        let Some(passed) = passed else { return line };
         file.known_line = (file.offset, line.wrapping_add(passed.matches('\n').count() as i32));
         file.known_line.1
     }

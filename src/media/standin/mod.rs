@@ -3,6 +3,7 @@
 //! Pictures are made top row first, as their files would be read.
 
 mod canvas;
+mod card;
 mod cat;
 mod clip;
 mod field;
@@ -23,8 +24,14 @@ use crate::project::{Dimension, Stock};
 pub(super) fn still(name: &str, dimension: Dimension) -> Result<Texels, Diagnostic> {
     use Dimension::{Cube, Flat, Volume};
     Ok(match (full_name(name), dimension) {
-        ("white", _) => solid(dimension, u8::MAX),
-        ("black", _) => solid(dimension, 0),
+        ("white", _) => solid(dimension, [255; 4]),
+        ("black", _) => solid(dimension, [0, 0, 0, 255]),
+        ("transparent", _) => solid(dimension, [0; 4]),
+        ("flat-normal", _) => solid(dimension, [128, 128, 255, 255]),
+        ("flat-flow", _) => solid(dimension, [255, 128, 0, 255]),
+        ("checker", Flat) => card::checker(),
+        ("clouds", Flat) => card::clouds(),
+        (name, Flat) if let Some(draw) = frame_sized(name) => draw([640, 360]),
         ("gray-noise-small", Flat) => noise::grey(64),
         ("gray-noise-medium", Flat) => noise::grey(256),
         ("rgba-noise-small", Flat) => noise::rgba_small(),
@@ -61,6 +68,18 @@ pub(super) fn still(name: &str, dimension: Dimension) -> Result<Texels, Diagnost
     })
 }
 
+/// Draws a picture at a width and height.
+pub(super) type Painter = fn([u32; 2]) -> Texels;
+
+/// How to draw `builtin:name`, if it takes the size of the frame as a filter's input does.
+pub(super) fn frame_sized(name: &str) -> Option<Painter> {
+    match name {
+        "testcard" => Some(card::test_card),
+        "terminal" => Some(card::terminal),
+        _ => None,
+    }
+}
+
 /// The video that `builtin:name` means.
 pub(super) fn clip(name: &str) -> Result<Clip, Diagnostic> {
     match full_name(name) {
@@ -76,9 +95,9 @@ fn full_name(name: &str) -> &str {
     Stock::by_builtin(name).map_or(name, |stock| stock.builtin)
 }
 
-fn solid(dimension: Dimension, level: u8) -> Texels {
+fn solid(dimension: Dimension, texel: [u8; 4]) -> Texels {
     let layers = if dimension == Dimension::Cube { 6 } else { 1 };
-    let samples = Samples::Rgba8(vec![[level, level, level, u8::MAX]; layers as usize]);
+    let samples = Samples::Rgba8(vec![texel; layers as usize]);
     Texels::new(dimension, [1, 1, layers], samples)
 }
 

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::CompiledPass;
 use crate::diagnostic::{Code, Control, Diagnostic, Location};
 use crate::lower::{Component, Hint, UniformSlot, UniformType};
-use crate::project::{Project, Value};
+use crate::project::{Project, Usage, Value};
 use assign::holds_colours;
 pub(super) use constant::value_of_constant;
 use glsl::declaration;
@@ -32,6 +32,10 @@ pub(crate) struct Uniform {
     pub sweep: Vec<Value>,
     /// Whether the value was drawn from the seed.
     pub is_random: bool,
+    /// What a header calls it in front of people.
+    pub label: Option<String>,
+    /// The values that a header offers for it, each with its label.
+    pub menu: Vec<(f64, String)>,
     /// Whether any pass reads it.
     pub is_used: bool,
 }
@@ -53,7 +57,13 @@ pub(crate) fn resolve(
         if setting.is_none() && default.is_none() && is_used {
             diagnostics.push(labelled(unset(slot), pass.locate(slot.span), ""));
         }
+        let declared = project.declared.iter().find(|it| it.name == slot.name);
         let mut uniform = Uniform {
+            label: declared.and_then(|it| it.label.clone()),
+            menu: match declared.map(|it| &it.usage) {
+                Some(Usage::Menu(entries)) => entries.clone(),
+                _ => Vec::new(),
+            },
             name: slot.name.clone(),
             ty: slot.ty,
             hint: slot.hint,

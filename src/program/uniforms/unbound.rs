@@ -24,7 +24,7 @@ pub(super) fn samplers(passes: &[Arc<CompiledPass>]) -> Vec<Diagnostic> {
                 (id, name) => format!("{}.{name}", id.key()),
             };
             let example = match slot.dimension {
-                Dimension::Flat => "noise",
+                Dimension::Flat => "testcard",
                 Dimension::Cube => "sky",
                 Dimension::Volume => "rgba-noise-3d",
             };

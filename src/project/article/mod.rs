@@ -2,14 +2,15 @@
 
 mod blocks;
 mod borrow;
+mod page;
 
 use std::ops::Range;
 
 pub(super) use blocks::{has_fence, opens_with_prose};
 
-use super::Project;
 use super::error::Unusable;
 use super::outline::{has_entry_point, is_whole_shader, tokens};
+use super::{Pass, PassId, Project};
 use crate::diagnostic::{Code, Control, Diagnostic, Source};
 use borrow::Lenders;
 
@@ -24,7 +25,9 @@ pub(super) fn load(
 ) -> Result<Project, Diagnostic> {
     let text = article.text();
     let mut blocks = blocks::fenced(text);
-    if !blocks.iter().any(|block| is_whole_shader(text, block.clone())) {
+    if is_page_with_shader(text) {
+        blocks = std::iter::once(0..text.len()).collect();
+    } else if !blocks.iter().any(|block| holds_shader(text, block.clone())) {
         if lost_line_breaks(text) {
             return Err(Unusable::LostLineBreaks.about(article.name()));
         }
@@ -49,8 +52,7 @@ pub(super) fn load(
             .ok_or_else(|| Unusable::NoWholeBlock.about(article.source.name()))?,
     };
 
-    let mut project = Project::single(name, article.shader(chosen));
-    project.vertex = article.vertex_shader_for(chosen).map(|index| article.shader(index));
+    let mut project = article.project(name, chosen);
     if wanted.is_none() && whole.len() > 1 {
         let message = format!(
             "{} holds several shaders: using the most complete, {}",
@@ -60,6 +62,15 @@ pub(super) fn load(
         project.warnings.push(article.offer(Diagnostic::warning(Code::Format, message), &whole));
     }
     Ok(project)
+}
+
+/// Whether `text` is a web page with a shader in it.
+pub(super) fn is_page_with_shader(text: &str) -> bool {
+    page::is_page(text) && !page::shaders(text, 0..text.len()).is_empty()
+}
+
+fn holds_shader(text: &str, block: Range<usize>) -> bool {
+    is_whole_shader(text, block.clone()) || !page::shaders(text, block).is_empty()
 }
 
 /// Whether an entry point is to be found only behind a comment or a directive of its own line, or
@@ -86,25 +97,47 @@ impl Article<'_> {
         self.blocks[index].clone()
     }
 
+    /// The shader in the block at `index`. Of a page's fragment shaders the last is the Image, and
+    /// those before it are buffers if it reads channels.
+    fn project(&self, name: &str, index: usize) -> Project {
+        let text = self.source.text();
+        let mut wrapped = page::shaders(text, self.block(index));
+        let Some(image) = wrapped.pop() else {
+            let vertex = self.vertex_shader_for(index).map(|index| self.shader(index));
+            return Project { vertex, ..Project::single(name, self.shader(index)) };
+        };
+        let mut project = Project::single(name, self.excerpt(vec![image.clone()]));
+        if !wrapped.is_empty() && text[image].contains("iChannel") {
+            let buffers = PassId::BUFFERS.into_iter().zip(wrapped);
+            project
+                .passes
+                .splice(..0, buffers.map(|(id, it)| Pass::new(id, self.excerpt(vec![it]))));
+            project.is_loose = true;
+        }
+        project
+    }
+
     fn has_word(&self, index: usize, word: &str) -> bool {
         tokens(self.source.text(), self.block(index)).any(|token| token.text == word)
     }
 
     fn whole_shaders(&self) -> Vec<usize> {
         let all = 0..self.blocks.len();
-        let whole = all.filter(|&index| is_whole_shader(self.source.text(), self.block(index)));
+        let whole = all.filter(|&index| holds_shader(self.source.text(), self.block(index)));
         whole.take(MOST_CANDIDATES).collect()
     }
 
-    /// A block that leaves nothing out comes first, then the longest. One that has to borrow counts
-    /// for half its length.
-    fn completeness(&self, index: usize) -> (bool, usize) {
-        let text = self.source.text();
-        let tokens = tokens(text, self.block(index));
-        let is_abridged =
-            tokens.clone().any(|token| token.text == "…" || text[token.start..].starts_with("..."));
-        let stands_alone = self.lenders.borrowed_by(index, self.block(index)).is_empty();
-        (!is_abridged, tokens.count() * if stands_alone { 2 } else { 1 })
+    /// A block that leaves nothing out comes first, then a whole page or plain GLSL before a piece
+    /// of a page, then the longest. One that has to borrow counts for half its length.
+    fn completeness(&self, index: usize) -> (bool, bool, usize) {
+        let (text, block) = (self.source.text(), self.block(index));
+        let wrapped = page::shaders(text, block.clone()).pop();
+        let is_piece = wrapped.is_some() && !page::is_page(&text[block.clone()]);
+        let is_abridged = tokens(text, wrapped.clone().unwrap_or(block.clone()))
+            .any(|token| token.text == "…" || text[token.start..].starts_with("..."));
+        let stands_alone =
+            wrapped.is_some() || self.lenders.borrowed_by(index, block.clone()).is_empty();
+        (!is_abridged, !is_piece, tokens(text, block).count() * if stands_alone { 2 } else { 1 })
     }
 
     /// The nearest block that is a vertex shader and shares a varying with the block at `index`.
@@ -126,12 +159,16 @@ impl Article<'_> {
         fitting.min_by_key(|other| other.abs_diff(index))
     }
 
-    /// A block and what it borrows, with the rest of the article blanked so that lines and columns
-    /// are still the article's.
+    /// A block and what it borrows.
     fn shader(&self, index: usize) -> Source {
-        let text = self.source.text();
         let mut kept = self.lenders.borrowed_by(index, self.block(index));
         kept.push(self.block(index));
+        self.excerpt(kept)
+    }
+
+    /// The article with all but `kept` blanked, so that lines and columns are still its own.
+    fn excerpt(&self, kept: Vec<Range<usize>>) -> Source {
+        let text = self.source.text();
         let mut end = text[..kept[0].start].rfind('\n').map_or(0, |end| end + 1);
         let first_line = self.source.at(end..end).line();
         let mut code = String::new();

@@ -28,6 +28,8 @@ pub(crate) struct Pass {
     /// Several passes may draw into one target, and share one source.
     pub target: TargetId,
     pub source: Source,
+    /// A vertex shader of its own. The Image may have the project's instead.
+    pub vertex: Option<Source>,
     pub channels: Vec<Channel>,
     /// Macros of this pass alone. They win over the project's.
     pub defines: Defines,
@@ -42,7 +44,13 @@ impl Pass {
             PassId::IMAGE => Role::Image,
             _ => Role::Buffer,
         };
-        Self { id, role, target: id.into(), source, channels: Vec::new(), defines: Defines::new() }
+        let (channels, defines) = Default::default();
+        Self { id, role, target: id.into(), source, vertex: None, channels, defines }
+    }
+
+    /// A buffer with the same code and channels.
+    pub fn sibling(&self, id: PassId) -> Self {
+        Self { id, role: Role::Buffer, target: id.into(), ..self.clone() }
     }
 
     /// What a directive that names this pass reads: its buffer, or else the Image's last frame.

@@ -75,6 +75,11 @@ impl PassId {
         Name::new(key).map(Self)
     }
 
+    /// A pass whose name the program knows, and has kept to [`Self::RULE`].
+    pub const fn named(key: &'static str) -> Self {
+        Self(Name::of(key))
+    }
+
     /// The site's tab that has this key.
     pub fn tab(key: &str) -> Option<Self> {
         Self::new(key).filter(Self::is_tab)

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use crate::diagnostic::Source;
 use crate::project::binding::{Binding, FILTERS, KINDS, WRAPS, word_for};
 use crate::project::{Channel, PROJECT_FILE, Project};
+use crate::syntax::may_have;
 
 impl Project {
     /// The name and the text of each file, for all that the site's JSON can hold.
@@ -35,7 +37,13 @@ impl Project {
         if !info.tags.is_empty() {
             _ = writeln!(toml, "tags = {}", toml::Value::from(info.tags.clone()));
         }
-        toml.push_str("confined = true # The code may read no file outside this folder.\n");
+        let includes = self.sources().find(|source| may_have(source.text(), &["include"]));
+        if !self.is_loose {
+            toml.push_str("confined = true # The code may read no file outside this folder.\n");
+        } else if let Some(file) = includes.and_then(Source::path) {
+            let folder = self.files.identity(file).with_file_name("");
+            _ = writeln!(toml, "include = {}", toml::Value::from(folder.display().to_string()));
+        }
         if self.common.is_some() {
             toml.push_str("\n[common]\nfile = \"common.glsl\"\n");
         }

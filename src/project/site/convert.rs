@@ -177,7 +177,7 @@ impl schema::Input {
             wrap: if sampler.wrap.0 == "clamp" { Wrap::Clamp } else { Wrap::Repeat },
             flip: sampler.vflip.0 == "true",
         };
-        Some(Channel { sampler: format!("iChannel{index}"), input: self.input(outputs)?, sampling })
+        Some(Channel::new(&format!("iChannel{index}"), self.input(outputs)?, sampling))
     }
 
     fn input(&self, outputs: &Outputs) -> Option<Input> {

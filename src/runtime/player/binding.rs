@@ -1,9 +1,9 @@
 //! Gathers what one draw reads: the uniform block and the textures.
 
 use super::{Lent, Player};
-use crate::lower::{FrameInputs, Hint, TextureSlot};
+use crate::lower::{Camera, FrameInputs, Hint, TextureSlot};
 use crate::project::{Filter, Role, TargetId, Wrap};
-use crate::runtime::controls::Keyboard;
+use crate::runtime::controls::{Hop, Keyboard};
 use crate::runtime::scene::{Stage, Wire};
 use crate::runtime::{Bound, Draw, Engine, mesh};
 
@@ -44,7 +44,8 @@ impl<E: Engine> Player<E> {
         let exact = |texture| Bound { texture, filter: Filter::Nearest, wrap: Wrap::Clamp };
         let (texture, sampling) = match wire {
             None => return Some(exact(&self.black.iter().find(|b| b.0 == slot.dimension)?.1)),
-            Some(Wire::Keyboard) => return Some(exact(&self.keys.as_ref()?.1)),
+            Some(Wire::Keyboard) => return Some(exact(&self.keys.as_ref()?.1[0])),
+            Some(Wire::KeyReleases) => return Some(exact(&self.keys.as_ref()?.1[1])),
             Some(Wire::Target(id, sampling)) if id == drawn => (own?, sampling),
             Some(Wire::Target(id, sampling)) => (&self.targets.get(&id)?.latest, sampling),
             Some(Wire::Medium(index)) => {
@@ -73,7 +74,7 @@ impl<E: Engine> Player<E> {
         }
         for (index, wire) in stage.channels.iter().enumerate() {
             let (resolution, time) = match *wire {
-                None => continue,
+                None | Some(Wire::KeyReleases) => continue,
                 Some(Wire::Keyboard) if pass.role == Role::Cubemap => continue,
                 Some(Wire::Keyboard) => (Keyboard::RESOLUTION, 0.0),
                 Some(Wire::Target(id, _)) => (self.resolution(id), 0.0),
@@ -95,9 +96,14 @@ impl<E: Engine> Player<E> {
         let mut block = pass.pack_block(&inputs, &program.uniforms);
         let aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
         for slot in &pass.uniforms {
-            if let Hint::Camera(uniform) = slot.hint {
-                slot.store(&mut block, &mesh::camera(uniform, program.mesh, aspect));
-            }
+            let Hint::Camera(uniform) = slot.hint else { continue };
+            let Hop { from, to, time } = self.mouse.hop();
+            let value = match uniform {
+                Camera::PointerHop => [from, to].as_flattened().iter().map(|&c| c.into()).collect(),
+                Camera::PointerHopTime => vec![time.into()],
+                _ => mesh::camera(uniform, program.mesh, aspect),
+            };
+            slot.store(&mut block, &value);
         }
         block
     }

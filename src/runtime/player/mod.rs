@@ -75,8 +75,8 @@ pub(crate) struct Player<E: Engine> {
     tick: Tick,
     /// What all passes of the last frame were told.
     inputs: FrameInputs,
-    /// The keyboard texture, and the state that it shows.
-    keys: Option<(Keyboard, E::Texture)>,
+    /// The textures of the keyboard and of its releases, and the state that they show.
+    keys: Option<(Keyboard, [E::Texture; 2])>,
     /// What an unbound sampler reads, for each shape that one has.
     black: Vec<(Dimension, E::Texture)>,
     unclamped: Option<floats::Unclamped<E>>,
@@ -173,6 +173,8 @@ impl<E: Engine> Player<E> {
 
     fn begin_frame(&mut self, tick: Tick) -> Result<()> {
         self.tick = tick;
+        self.mouse.begin_frame(tick.time as f32);
+        let resting = || self.size.map(|side| side as f32 * self.scene.program.resting_pointer());
         self.inputs = FrameInputs {
             time: tick.time as f32,
             time_delta: tick.delta as f32,
@@ -180,12 +182,12 @@ impl<E: Engine> Player<E> {
             frame: self.frame as i32,
             date: tick.date.map(|part| part as f32),
             mouse: self.mouse.value(),
-            pointer: self.mouse.pointer(),
+            pointer: self.mouse.pointer().unwrap_or_else(resting),
             sample_rate: SAMPLE_RATE as f32,
             ..FrameInputs::default()
         };
         for medium in &mut self.scene.media {
-            if medium.feed.advance(tick.time)? {
+            if medium.feed.advance(tick.time)? | medium.feed.fit(self.size) {
                 medium.uploaded = None;
             }
         }
@@ -250,9 +252,13 @@ impl<E: Engine> Player<E> {
         for (slot, wire) in stage.node.pass.textures.iter().zip(&stage.slots) {
             match *wire {
                 Some(Wire::Medium(medium)) => self.scene.media[medium].upload(&self.engine)?,
-                Some(Wire::Keyboard) if self.keys.as_ref().is_none_or(|k| k.0 != self.keyboard) => {
-                    let texture = self.engine.upload(&Arc::new(self.keyboard.texels()))?;
-                    self.keys = Some((self.keyboard.clone(), texture));
+                Some(Wire::Keyboard | Wire::KeyReleases)
+                    if self.keys.as_ref().is_none_or(|k| k.0 != self.keyboard) =>
+                {
+                    let upload = |texels| self.engine.upload(&Arc::new(texels));
+                    let textures =
+                        [upload(self.keyboard.texels())?, upload(self.keyboard.releases())?];
+                    self.keys = Some((self.keyboard.clone(), textures));
                 }
                 _ => {}
             }

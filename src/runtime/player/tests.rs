@@ -18,7 +18,7 @@ fn counting(factor: u32) -> Project {
         let source =
             Source::new("test", &format!("void mainImage(out vec4 c, vec2 p) {{ {body} }}"));
         let (sampler, input) = ("iChannel0".to_owned(), Input::Target(COUNTER.into()));
-        let channels = vec![Channel { sampler, input, sampling: Sampling::default() }];
+        let channels = vec![Channel { sampler, ..Channel::new("", input, Sampling::default()) }];
         Pass { channels, ..Pass::new(id, source) }
     };
     let passes = vec![pass(COUNTER, "+ 1."), pass(PassId::IMAGE, &format!("* {factor}."))];

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::program::Program;
-use crate::project::{Dialect, PassId};
+use crate::project::PassId;
 use crate::runtime::Tick;
 use crate::syntax::Lexer;
 
@@ -39,10 +39,7 @@ impl Moment {
             flags.extend([("--time", (tick.time as f32).to_string()), ("--frames", "1".into())]);
         }
 
-        let follows_pointer = program
-            .passes
-            .iter()
-            .any(|pass| matches!(pass.dialect, Dialect::Book | Dialect::Sandbox));
+        let follows_pointer = program.passes.iter().any(|pass| pass.dialect.follows_pointer());
         if follows_pointer || mentions(program, "iMouse") {
             let [x, y] = self.pointer;
             let mouse = if follows_pointer { [x, y, 0.0, 0.0] } else { self.mouse };

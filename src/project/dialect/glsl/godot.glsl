@@ -15,3 +15,19 @@ vec3 NORMAL = vec3(0.0, 0.0, 1.0);
 vec3 NORMAL_MAP, NORMALMAP, LIGHT_VERTEX;
 float NORMAL_MAP_DEPTH, NORMALMAP_DEPTH;
 vec2 SHADOW_VERTEX;
+uniform sampler2D NORMAL_TEXTURE;
+
+// What is left of `vertex()` when nothing moves and there is one instance.
+const vec4 INSTANCE_CUSTOM = vec4(0.0);
+const int INSTANCE_ID = 0, VERTEX_ID = 0;
+float POINT_SIZE = 1.0;
+in mat4 shadeport_toClip = mat4(
+    2.0 / iResolution.x, 0, 0, 0, 0, 2.0 / iResolution.y, 0, 0, 0, 0, 1, 0, -1, -1, 0, 1);
+
+vec4 COLOR = vec4(1.0);
+
+vec4 shadeport_over_black(vec4 colour) {
+    return vec4(colour.rgb * clamp(colour.a, 0.0, 1.0), 1.0);
+}
+
+void shadeport_tint() { COLOR *= texture(TEXTURE, UV); }

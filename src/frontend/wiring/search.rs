@@ -1,0 +1,141 @@
+//! Chooses the wiring whose clues weigh most, over all channels at once.
+
+use super::clue::Clue::*;
+use super::weigh::{self, Source, Tab, Tally};
+
+/// How many of the best beginnings are carried from one channel to the next.
+const BEAM: usize = 256;
+
+/// A channel: the place of its tab, and its own among that tab's readings.
+pub(super) type Socket = (usize, usize);
+
+/// The choice of a source for every flat channel of a shader.
+pub(super) struct Puzzle<'a> {
+    tabs: &'a [Tab<'a>],
+    pub sockets: Vec<Socket>,
+    /// How alike each socket's reading is to each earlier one's.
+    looks: Vec<Vec<f32>>,
+}
+
+impl<'a> Puzzle<'a> {
+    pub fn new(tabs: &'a [Tab<'a>]) -> Self {
+        let each = tabs.iter().enumerate();
+        let sockets: Vec<_> = each
+            .flat_map(|(tab, it)| (0..it.readings.len()).map(move |rank| (tab, rank)))
+            .collect();
+        let reading = |&(tab, rank): &Socket| &tabs[tab].readings[rank].1;
+        let row = |at: usize| {
+            sockets[..at]
+                .iter()
+                .map(|it| weigh::look_alike(reading(it), reading(&sockets[at])))
+                .collect()
+        };
+        Self { tabs, looks: (0..sockets.len()).map(row).collect(), sockets }
+    }
+
+    /// The likeliest wirings with their weights, the best first. `known` gives what is not to be guessed.
+    pub fn solve(
+        &self,
+        weights: &[f32],
+        known: impl Fn(Socket) -> Option<Source>,
+    ) -> Vec<(f32, Vec<Source>)> {
+        let weight = |find: &dyn Fn(Tally)| {
+            let mut sum = 0.0;
+            find(&mut |clue, strength| sum += strength * weights[clue as usize]);
+            sum
+        };
+        let buffers = self.tabs.iter().filter(|tab| tab.letter.is_some()).count();
+        let mut beam = vec![(0.0, Vec::new())];
+        for &(tab, rank) in &self.sockets {
+            let any = || {
+                (0..buffers).map(Source::Buffer).chain([Source::Medium, Source::Keyboard]).collect()
+            };
+            let mut next = Vec::new();
+            for source in known((tab, rank)).map_or_else(any, |source| vec![source]) {
+                let own = weight(&|tally| weigh::alone(self.tabs, tab, rank, source, tally));
+                next.extend(beam.iter().map(|(sum, chosen): &(f32, Vec<_>)| {
+                    let chosen = [chosen, &[source][..]].concat();
+                    (sum + own + weight(&|tally| self.with_earlier(&chosen, tally)), chosen)
+                }));
+            }
+            next.sort_by(|a, b| b.0.total_cmp(&a.0));
+            next.truncate(BEAM);
+            beam = next;
+        }
+        for (sum, chosen) in &mut beam {
+            *sum += weight(&|tally| self.as_a_whole(chosen, tally));
+        }
+        beam.sort_by(|a, b| b.0.total_cmp(&a.0));
+        beam
+    }
+
+    /// The clues that lie between the last of `chosen` and those before it.
+    pub fn with_earlier(&self, chosen: &[Source], tally: Tally) {
+        let [earlier @ .., source] = chosen else { return };
+        let (tab, rank) = self.sockets[earlier.len()];
+        let (channel, reading) = &self.tabs[tab].readings[rank];
+        for ((other, &(other_tab, other_rank)), &look) in
+            earlier.iter().zip(&self.sockets).zip(&self.looks[earlier.len()])
+        {
+            let (other_channel, other_reading) = &self.tabs[other_tab].readings[other_rank];
+            if other_tab == tab {
+                tally(Twice, f32::from(other == source && *source != Source::Medium));
+            } else if other != source {
+                tally(SameLookApart, look * look * f32::from(other_channel == channel));
+            } else {
+                tally(
+                    SameChannel,
+                    f32::from(other_channel == channel && *source != Source::Medium),
+                );
+                tally(SameLook, look);
+                tally(SameLookElsewhere, look * f32::from(other_channel != channel));
+                tally(SameManner, f32::from((reading.fixed > 0) && (other_reading.fixed > 0)));
+                tally(
+                    SameInCommon,
+                    f32::from(
+                        other_channel == channel
+                            && reading.is_in_common
+                            && other_reading.is_in_common,
+                    ),
+                );
+            }
+        }
+    }
+
+    /// The clues in the shape of the whole graph.
+    pub fn as_a_whole(&self, chosen: &[Source], tally: Tally) {
+        // For each tab, a bit for each buffer that reaches it. A chain has four links at most.
+        let mut feeds = vec![0_u8; self.tabs.len()];
+        for _ in 0..4 {
+            for (&(tab, _), &source) in self.sockets.iter().zip(chosen) {
+                if let Source::Buffer(index) = source {
+                    feeds[tab] |= 1 << index | feeds[index];
+                }
+            }
+        }
+        let shown = self
+            .tabs
+            .iter()
+            .zip(&feeds)
+            .filter(|(tab, _)| tab.letter.is_none())
+            .fold(0, |all, (_, set)| all | set);
+        let is_by_letter = |(&(tab, rank), source): (&Socket, &Source)| match *source {
+            Source::Buffer(index) => {
+                self.tabs[index].letter == Some(self.tabs[tab].readings[rank].0)
+            }
+            _ => true,
+        };
+        tally(AllByLetter, f32::from(self.sockets.iter().zip(chosen).all(is_by_letter)));
+        for (index, tab) in self.tabs.iter().enumerate().filter(|(_, tab)| tab.letter.is_some()) {
+            tally(Unseen, f32::from(shown >> index & 1 == 0));
+            tally(
+                Isolated,
+                f32::from(
+                    index > 0 && !tab.readings.is_empty() && feeds[index] & !(1 << index) == 0,
+                ),
+            );
+            tally(Cyclic, f32::from(feeds[index] >> index & 1 == 1));
+            tally(Forgetful, f32::from(tab.tests_start && feeds[index] >> index & 1 == 0));
+        }
+    }
+}
