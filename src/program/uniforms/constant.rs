@@ -25,6 +25,8 @@ impl Uniform {
             value: parameter.value.clone(),
             sweep: Vec::new(),
             is_random: false,
+            label: None,
+            menu: Vec::new(),
             is_used: true,
         }
     }
