@@ -100,6 +100,8 @@ mod lower;
 
 mod program;
 
+mod print;
+
 pub mod input;
 
 pub mod variants;
@@ -142,7 +144,7 @@ pub mod unstable;
 pub use diagnostic::{
     Code, Control, Diagnostic, Error, Fault, Location, Result, Severity, Source, Style,
 };
-pub use emit::{OutputFile, Target, Translation};
+pub use emit::{EmitOptions, OutputFile, Target, Translation};
 pub use export::Export;
 pub use files::{Disk, Entry, Files, Guard, Memory};
 pub use frontend::tuning::Parameter;

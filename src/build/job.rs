@@ -90,7 +90,10 @@ impl Job<'_> {
         let rules = self.rules.into_inner().unwrap_or_else(PoisonError::into_inner);
         let rules: Option<Vec<_>> = rules.into_iter().collect();
         let Some((file, rules)) = self.depfile.zip(rules) else { return Ok(()) };
-        let files: Vec<_> = rules.iter().flat_map(|rule| rule.files.clone()).collect();
+        let files: Vec<_> = match &self.build.depfile_target {
+            Some(target) => vec![target.clone()],
+            None => rules.iter().flat_map(|rule| rule.files.clone()).collect(),
+        };
         let sources = rules.into_iter().flat_map(|rule| rule.sources).collect();
         Ok(file.write(depfile(&files, &sources))?)
     }

@@ -30,7 +30,7 @@ pub use job::Job;
 pub use stage::{Spread, Written};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::emit::Target;
+use crate::emit::{EmitOptions, Target};
 use crate::input::Overrides;
 use crate::lower::Origin;
 use crate::program::Program;
@@ -42,6 +42,8 @@ use crate::variants::Request;
 pub struct Build {
     /// The languages to write.
     pub targets: Vec<Target>,
+    /// How the languages are written.
+    pub options: EmitOptions,
     /// Where row 0 of the Image lies for the host.
     pub origin: Origin,
     /// How the shaders are loaded.
@@ -50,6 +52,9 @@ pub struct Build {
     pub variants: Option<Request>,
     /// Where to write a rule for Make or Ninja that lists the files that were read.
     pub depfile: Option<PathBuf>,
+    /// The one output that the depfile's rule names, in place of every file that was written. Ninja
+    /// stops at a depfile that names an output which its rule did not declare.
+    pub depfile_target: Option<PathBuf>,
     /// Makes a web page too. The module that can lies below this one.
     pub(crate) page: Option<fn(&Program) -> Result<Page>>,
 }

@@ -117,7 +117,8 @@ impl<'a> Stage<'a> {
     fn program(&mut self, program: &Program, folder: &Path) -> Result<Vec<Diagnostic>> {
         let targets = &self.build.targets;
         if !targets.is_empty() {
-            self.files.extend(program.emit(targets)?.add_to(&mut self.batch, folder)?);
+            let translation = program.emit_with(targets, &self.build.options)?;
+            self.files.extend(translation.add_to(&mut self.batch, folder)?);
         }
         let Some(make_page) = self.build.page else { return Ok(Vec::new()) };
         let page = make_page(program)?;

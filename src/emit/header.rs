@@ -2,26 +2,11 @@
 
 use std::fmt::Write;
 
-use super::{Target, glsl};
+use super::Target;
 use crate::lower::{Origin, TextureSlot};
+use crate::print::{is_notice, one_line, sampler_name};
 use crate::program::{CompiledPass, Program};
 use crate::project::{Info, Role};
-
-/// Words that mark a comment as a notice of licence or authorship, in lower case.
-const NOTICE_WORDS: [&str; 12] = [
-    "licen",
-    "copyright",
-    "©",
-    "(c) 19",
-    "(c) 20",
-    "creative commons",
-    "creativecommons",
-    "cc0",
-    "cc by",
-    "cc-by",
-    "public domain",
-    "created by",
-];
 
 /// The parts of a pass's header that are the same on every target.
 pub(super) struct Header<'p> {
@@ -133,7 +118,7 @@ fn texture_slots(texture: &TextureSlot, target: Target) -> String {
         Target::Msl => format!("texture {index} and sampler {index}"),
         Target::Hlsl => format!("registers t{index} and s{index}"),
         Target::Glsl | Target::Glsl450 => {
-            format!("texture unit {index}, for `{}`", glsl::sampler_name(texture))
+            format!("texture unit {index}, for `{}`", sampler_name(index))
         }
     }
 }
@@ -161,11 +146,6 @@ fn comments(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn is_notice(comment: &str) -> bool {
-    let comment = comment.to_ascii_lowercase();
-    NOTICE_WORDS.iter().any(|word| comment.contains(word))
-}
-
 /// The words of a comment, without its markers.
 fn comment_lines(comment: &str) -> Vec<String> {
     let block = comment.strip_prefix("/*").map(|rest| rest.strip_suffix("*/").unwrap_or(rest));
@@ -180,17 +160,6 @@ fn comment_lines(comment: &str) -> Vec<String> {
     lines
 }
 
-/// `text` without what could end a line comment, or carry it on to the next line.
-fn one_line(text: &str) -> String {
-    let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-    let mut line = text.replace(is_break, " ");
-    // `??/` is the trigraph for a backslash.
-    while line.ends_with([' ', '\\']) || line.ends_with("??/") {
-        line.pop();
-    }
-    line
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -202,11 +171,5 @@ mod tests {
         let notices: Vec<_> =
             comments(source).filter(|c| is_notice(c)).map(comment_lines).collect();
         assert_eq!(notices, [vec!["The MIT License", "", "Ann"], vec!["Copyright Bo"]]);
-    }
-
-    #[test]
-    fn a_notice_cannot_reach_the_code() {
-        assert_eq!(one_line("a\u{2028}fn b\u{85}c \\ \\"), "a fn b c");
-        assert_eq!(one_line("why??/"), "why??");
     }
 }

@@ -1,12 +1,9 @@
 //! A compiled shader as SPIR-V, WGSL, MSL, HLSL and GLSL, with what a host needs to run it.
 //!
-//! naga writes every target. Each target's file here holds its options and its workarounds, and
-//! `tidy` makes the four text targets readable.
+//! GLSL and HLSL come from `print`. naga writes the others: each one's file here holds its options
+//! and its workarounds, and `tidy` makes WGSL and MSL readable.
 
-mod glsl;
 mod header;
-mod hlsl;
-mod loads;
 mod msl;
 mod reflection;
 mod single;
@@ -27,8 +24,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use crate::diagnostic::{Code, Diagnostic, Result};
+use crate::print::{self, Language, Remarks};
 use crate::program::{CompiledPass, Program};
 use header::Header;
+use tidy::Known;
 
 /// naga's writers recurse over expressions, so their need grows with the shader.
 const STACK_BYTES_PER_EXPRESSION: usize = 4096;
@@ -46,22 +45,36 @@ enum WriterError {
     Msl(#[from] naga::back::msl::Error),
     #[error(transparent)]
     MslEntry(#[from] naga::back::msl::EntryPointError),
-    #[error(transparent)]
-    Hlsl(#[from] naga::back::hlsl::Error),
-    #[error(transparent)]
-    Glsl(#[from] naga::back::glsl::Error),
+}
+
+/// How [`Program::emit_with`] translates.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EmitOptions {
+    /// Leaves WGSL and MSL as naga wrote them, below the header. The other targets are not tidied.
+    pub is_raw: bool,
 }
 
 impl Program {
     /// Translates every pass to each of `targets`, and describes the result in `reflection.json`.
     pub fn emit(&self, targets: &[Target]) -> Result<Translation> {
+        self.emit_with(targets, &EmitOptions::default())
+    }
+
+    /// The same as [`Self::emit`], with options.
+    pub fn emit_with(&self, targets: &[Target], options: &EmitOptions) -> Result<Translation> {
         let mut targets = targets.to_vec();
         targets.sort();
         targets.dedup();
 
         let mut files = Vec::new();
         for pass in &self.passes {
-            let job = Job { pass, header: Header::new(self, pass), text_module: OnceCell::new() };
+            if targets.contains(&Target::Spirv) {
+                spirv::check_tables(pass)?;
+            }
+            let (header, remarks, known) =
+                (Header::new(self, pass), OnceCell::new(), OnceCell::new());
+            let job = Job { pass, options, header, remarks, known };
             with_stack_for(&pass.module, || {
                 targets.iter().try_for_each(|&target| {
                     let written = write(&job, target);
@@ -87,14 +100,26 @@ impl Program {
 /// One pass, with what its targets share.
 struct Job<'p> {
     pass: &'p CompiledPass,
+    options: &'p EmitOptions,
     header: Header<'p>,
-    text_module: OnceCell<naga::Module>,
+    remarks: OnceCell<Remarks<'p>>,
+    known: OnceCell<Known>,
 }
 
-impl Job<'_> {
-    /// The module that the text targets are written from.
+impl<'p> Job<'p> {
+    fn remarks(&self) -> &Remarks<'p> {
+        self.remarks.get_or_init(|| Remarks::new(&self.pass.map))
+    }
+
+    /// What tidying needs, unless naga's text is to stay raw.
+    fn known(&self) -> Option<&Known> {
+        let find = || self.known.get_or_init(|| Known::new(self.pass, self.remarks()));
+        (!self.options.is_raw).then(find)
+    }
+
+    /// The module that naga writes WGSL and MSL from.
     fn text_module(&self) -> &naga::Module {
-        self.text_module.get_or_init(|| loads::read_in_place(&self.pass.module, &self.pass.info))
+        self.known().map_or(&self.pass.module, |known| &known.module)
     }
 }
 
@@ -106,11 +131,16 @@ fn write(job: &Job, target: Target) -> Result<Vec<OutputFile>, WriterError> {
         Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(job)?)],
         Target::Wgsl => vec![text(Fragment, wgsl::write(job)?)],
         Target::Msl => vec![text(Fragment, msl::write(job)?)],
-        Target::Hlsl => vec![text(Fragment, hlsl::write(job)?)],
-        Target::Glsl | Target::Glsl450 => vec![
-            text(Fragment, glsl::write(job, target, Fragment)?),
-            text(Vertex, glsl::write(job, target, Vertex)?),
-        ],
+        Target::Hlsl => {
+            vec![text(Fragment, print::hlsl(job.pass, job.remarks(), job.header.text(target)))]
+        }
+        Target::Glsl | Target::Glsl450 => {
+            let language =
+                if target == Target::Glsl { Language::GlslEs } else { Language::Glsl450 };
+            let [fragment, vertex] =
+                print::glsl(job.pass, job.remarks(), language, &job.header.text(target));
+            vec![text(Fragment, fragment), text(Vertex, vertex)]
+        }
     })
 }
 

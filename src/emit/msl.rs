@@ -37,7 +37,10 @@ pub(super) fn write(job: &Job) -> Result<String, WriterError> {
         name?;
     }
     let mut text = header.text(Target::Msl);
-    tidy(&code, Language::Msl, &array_names(&code), &mut text);
+    match job.known() {
+        Some(known) => tidy(&code, Language::Msl, known, &array_names(&code), &mut text),
+        None => text.push_str(&code),
+    }
     Ok(text)
 }
 

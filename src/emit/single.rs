@@ -2,13 +2,18 @@
 
 use naga::ShaderStage;
 
-use super::{OutputFile, Target};
+use super::{EmitOptions, OutputFile, Target};
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::program::Program;
 
 impl Program {
     /// The file that holds the fragment stage of the pass called `name`, such as `image`.
-    pub fn emit_pass(&self, name: &str, target: Target) -> Result<OutputFile> {
+    pub fn emit_pass(
+        &self,
+        name: &str,
+        target: Target,
+        options: &EmitOptions,
+    ) -> Result<OutputFile> {
         let lacking = || {
             let names: Vec<_> = self.passes().map(|pass| pass.name()).collect();
             Diagnostic::error(Code::Usage, format!("the shader has no pass `{name}`"))
@@ -16,6 +21,6 @@ impl Program {
         };
         let pass = self.passes.iter().find(|pass| pass.id.key() == name).ok_or_else(lacking)?;
         let file_name = target.file_name(pass.id, ShaderStage::Fragment);
-        Ok(self.emit(&[target])?.file(&file_name).ok_or_else(lacking)?.clone())
+        Ok(self.emit_with(&[target], options)?.file(&file_name).ok_or_else(lacking)?.clone())
     }
 }

@@ -17,6 +17,9 @@ pub(super) fn write(job: &Job) -> Result<String, WriterError> {
     if ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call)) {
         text.push_str(ALLOW_DIVERGENCE);
     }
-    tidy(&code, Language::Wgsl, &[], &mut text);
+    match job.known() {
+        Some(known) => tidy(&code, Language::Wgsl, known, &[], &mut text),
+        None => text.push_str(&code),
+    }
     Ok(text)
 }

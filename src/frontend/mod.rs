@@ -8,7 +8,7 @@ mod foreign;
 pub(crate) mod inputs;
 pub(crate) mod limits;
 mod link;
-mod number;
+pub(crate) mod number;
 mod parse;
 mod paste;
 mod preprocess;
@@ -35,6 +35,7 @@ use source_map::{SourceMap, Span};
 use tree::{FunctionId, Tree};
 
 /// One shader stage, checked.
+#[derive(Clone, Debug)]
 pub(crate) struct Stage {
     pub tree: Tree,
     /// The function that the stage starts in.

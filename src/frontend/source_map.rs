@@ -95,6 +95,25 @@ impl Span {
     }
 }
 
+/// The space between two tokens has two halves: the rest of the first one's line, and all after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Gap(u32);
+
+impl Gap {
+    pub fn before(token: u32) -> Self {
+        Self(2 * token)
+    }
+
+    pub fn after(token: u32) -> Self {
+        Self(2 * token + 1)
+    }
+
+    /// The token that it belongs to.
+    pub fn token(self) -> u32 {
+        self.0 / 2
+    }
+}
+
 impl From<Span> for naga::Span {
     fn from(span: Span) -> Self {
         Self::new(span.start, span.end)
@@ -132,6 +151,10 @@ impl SourceMap {
         (self.places.len() - tokens.len()) as u32
     }
 
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
     pub fn source(&self, index: u32) -> &Source {
         &self.sources[index as usize]
     }
@@ -161,6 +184,24 @@ impl SourceMap {
     /// `place`, then the use of each macro that it came through, outwards.
     pub fn backtrace(&self, place: Place) -> impl Iterator<Item = Place> {
         std::iter::successors(Some(place), |&place| Some(self.expansion(place)?.call))
+    }
+
+    /// For each token, the text outside all macros that it is, or that it came from.
+    pub fn outermost_places(&self) -> Vec<Place> {
+        let outermost = |calls: &[Place], place: Place| {
+            place.expansion.checked_sub(1).map_or(place, |index| calls[index as usize])
+        };
+        let mut calls = Vec::with_capacity(self.expansions.len());
+        for expansion in &self.expansions {
+            calls.push(outermost(&calls, expansion.call));
+        }
+        self.places.iter().map(|&place| outermost(&calls, place)).collect()
+    }
+
+    /// The text of one token. It is not the token's spelling if the preprocessor made that up.
+    pub fn token_text(&self, token: u32) -> Option<&str> {
+        let place = self.places.get(token as usize)?;
+        self.source(place.source).text().get(place.start as usize..place.end as usize)
     }
 
     /// The text of `place` itself, which may be in a macro's body.

@@ -1,4 +1,4 @@
-//! The typed program: what the checker makes and lowering reads.
+//! The typed program: what the checker makes, and lowering and the printers read.
 //!
 //! Names are resolved, every conversion is written out, and each constant expression has its value.
 
@@ -9,11 +9,11 @@ use lang_util::SmolStr;
 use super::builtins::Builtin;
 use super::fold::to_number;
 use super::inputs::FrameInput;
-use super::source_map::Span;
-use super::types::{Type, Types};
+use super::source_map::{Gap, Span};
+use super::types::{StructId, Type, Types};
 
 /// One shader stage, checked.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub types: Types,
     pub expressions: Vec<Expr>,
@@ -21,6 +21,26 @@ pub(crate) struct Tree {
     pub functions: Vec<Function>,
     /// The components of all constants, as bits. A `bool` is 0 or 1.
     pub constants: Vec<u32>,
+    /// What is declared outside functions, and every struct, each before its first use.
+    pub items: Vec<Item>,
+}
+
+/// One name at the top level of a stage.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Item {
+    pub kind: ItemKind,
+    /// The whole declaration, which several items may share.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ItemKind {
+    Struct(StructId),
+    Variable(VariableId),
+    /// A constant in place of a macro that stands for one number.
+    Macro(VariableId),
+    Prototype(FunctionId),
+    Function(FunctionId),
 }
 
 macro_rules! id {
@@ -108,7 +128,7 @@ impl Tree {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
@@ -129,7 +149,7 @@ pub(crate) enum Weight {
     Effectful,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     /// Has the name of the macro that stood for it, if any.
     Literal(Option<SmolStr>),
@@ -201,8 +221,10 @@ impl BinaryOp {
 
 pub(crate) type Block = Vec<Statement>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Statement {
+    /// A place in the author's text, by which a printer finds the comments. It does nothing.
+    Mark(Gap),
     Declare(VariableId),
     Expression(ExprId),
     Block(Block),
@@ -217,15 +239,17 @@ pub(crate) enum Statement {
     Return(Option<ExprId>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Case {
-    /// The bits of each label. `None` is `default`.
-    pub labels: Vec<Option<u32>>,
+    /// Each is a constant. `None` is `default`.
+    pub labels: Vec<Option<ExprId>>,
     pub body: Block,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Loop {
+    /// The initialiser of a `for`: declarations, or one expression.
+    pub start: Block,
     /// Declared by the condition, anew on each round.
     pub declares: Option<VariableId>,
     pub condition: Option<ExprId>,
@@ -236,7 +260,7 @@ pub(crate) struct Loop {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Variable {
     pub name: SmolStr,
     pub ty: Type,
@@ -244,6 +268,8 @@ pub(crate) struct Variable {
     pub span: Span,
     /// For a uniform, its default.
     pub initialiser: Option<ExprId>,
+    /// For an array, its length as the author wrote it.
+    pub length: Option<ExprId>,
     pub is_const: bool,
     /// Places that name it.
     pub mentions: u32,
@@ -251,7 +277,7 @@ pub(crate) struct Variable {
     pub writes: u32,
     /// It must live in memory even if nothing assigns to it.
     pub needs_address: bool,
-    /// An `out` parameter that is assigned whole before anything else can see it.
+    /// An `out` parameter, or a global, that is assigned whole before anything else can see it.
     pub is_overwritten: bool,
     /// The values that a loop's counter can have in the body.
     pub range: Option<std::ops::RangeInclusive<i32>>,
@@ -265,6 +291,7 @@ impl Variable {
             storage,
             span,
             initialiser: None,
+            length: None,
             is_const: false,
             mentions: 0,
             writes: 0,
@@ -272,6 +299,11 @@ impl Variable {
             is_overwritten: false,
             range: None,
         }
+    }
+
+    /// Whether it is declared inside a function's body.
+    pub fn is_local(&self) -> bool {
+        self.storage == Storage::Local
     }
 }
 
@@ -314,7 +346,7 @@ pub(crate) enum Meaning {
     Supplied,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Function {
     pub name: SmolStr,
     pub parameters: Vec<VariableId>,
@@ -324,4 +356,15 @@ pub(crate) struct Function {
     pub span: Span,
     /// The functions that it calls, and where.
     pub calls: Vec<(FunctionId, Span)>,
+    /// Set if it is the library's form of a built-in function.
+    pub stand_in: Option<StandIn>,
+}
+
+/// What a function of the library is called in place of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StandIn {
+    /// The name that the author called.
+    pub builtin: &'static str,
+    /// Its text in the library, which may start with a comment.
+    pub text: &'static str,
 }

@@ -3,6 +3,9 @@
 use lang_util::SmolStr;
 use rustc_hash::FxHashMap;
 
+use super::source_map::Span;
+use super::tree::ExprId;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scalar {
     Float,
@@ -144,6 +147,9 @@ pub(crate) struct Field {
     pub ty: Type,
     /// How many components come before it.
     pub offset: u32,
+    pub span: Span,
+    /// For an array, its length as the author wrote it.
+    pub length: Option<ExprId>,
 }
 
 #[derive(Clone, Debug)]
@@ -163,7 +169,7 @@ impl Struct {
 }
 
 /// The structs and arrays of one program.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Types {
     structs: Vec<Struct>,
     arrays: Vec<(Type, u32)>,
@@ -171,19 +177,18 @@ pub(crate) struct Types {
 }
 
 impl Types {
-    pub fn add_struct(&mut self, name: SmolStr, members: Vec<(SmolStr, Type)>) -> Type {
+    /// Adds a struct, and gives its fields their offsets.
+    pub fn add_struct(&mut self, name: SmolStr, mut fields: Vec<Field>) -> StructId {
         let mut size = 0_u32;
-        let depth = members.iter().map(|&(_, ty)| self.depth(ty) + 1).max().unwrap_or(1);
-        let holds_sampler = members.iter().any(|&(_, ty)| self.holds_sampler(ty));
-        let positions = members.iter().map(|(name, _)| name.clone()).zip(0..).collect();
-        let fields = members.into_iter().map(|(name, ty)| {
-            let offset = size;
-            size = size.saturating_add(self.size(ty));
-            Field { name, ty, offset }
-        });
-        let fields = fields.collect();
+        let depth = fields.iter().map(|field| self.depth(field.ty) + 1).max().unwrap_or(1);
+        let holds_sampler = fields.iter().any(|field| self.holds_sampler(field.ty));
+        let positions = fields.iter().map(|field| field.name.clone()).zip(0..).collect();
+        for field in &mut fields {
+            field.offset = size;
+            size = size.saturating_add(self.size(field.ty));
+        }
         self.structs.push(Struct { name, fields, positions, size, depth, holds_sampler });
-        Type::Struct(StructId(self.structs.len() as u32 - 1))
+        StructId(self.structs.len() as u32 - 1)
     }
 
     pub fn array_of(&mut self, element: Type, length: u32) -> Type {
@@ -191,6 +196,10 @@ impl Types {
             self.arrays.push((element, length));
             ArrayId(self.arrays.len() as u32 - 1)
         }))
+    }
+
+    pub fn structure_mut(&mut self, id: StructId) -> &mut Struct {
+        &mut self.structs[id.0 as usize]
     }
 
     pub fn structure(&self, id: StructId) -> &Struct {

@@ -105,7 +105,7 @@ pub(super) fn is_held_directly(types: &Types, ty: Type) -> bool {
 }
 
 /// The path of a struct's field or an array's element, as uniforms and samplers are named.
-pub(super) fn part_name(types: &Types, whole: &str, ty: Type, index: usize) -> String {
+pub(crate) fn part_name(types: &Types, whole: &str, ty: Type, index: usize) -> String {
     match ty {
         Type::Struct(id) => format!("{whole}.{}", types.structure(id).fields[index].name),
         _ => format!("{whole}[{index}]"),
@@ -130,7 +130,8 @@ fn collect_leaves(types: &Types, leaf: Leaf, leaves: &mut Vec<Leaf>) {
     }
 }
 
-fn frame_member(input: FrameInput) -> (usize, Type) {
+/// The offset of one of the frame's inputs, and its type in the block or that of its elements.
+pub(crate) fn frame_member(input: FrameInput) -> (usize, Type) {
     match input {
         FrameInput::Resolution => (offset_of!(FrameInputs, resolution), Type::vec(3)),
         FrameInput::Time => (offset_of!(FrameInputs, time), Type::FLOAT),

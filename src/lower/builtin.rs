@@ -11,7 +11,7 @@ use crate::frontend::tree::{ExprId, UnaryOp};
 use crate::frontend::types::{Scalar, Type};
 
 /// `tanh` is 1 to the last bit from here on.
-const TANH_LIMIT: f64 = 10.0;
+pub(crate) const TANH_LIMIT: f64 = 10.0;
 
 impl Body<'_, '_> {
     pub fn builtin(

@@ -4,7 +4,7 @@ use naga::{BinaryOperator as Op, Binding, BuiltIn, Expression, Statement};
 
 use super::body::{Body, Held, Value};
 use super::items::{Items, public_name};
-use super::{FRAGMENT_ENTRY, Lowering, Origin, VERTEX_ENTRY};
+use super::{ATTRIBUTES, FRAGMENT_ENTRY, Lowering, Origin, VERTEX_ENTRY};
 use crate::diagnostic::Code;
 use crate::frontend::inputs::FrameInput;
 use crate::frontend::limits;
@@ -14,8 +14,6 @@ use crate::frontend::tree::{self, Storage, UnaryOp, Variable, VariableId, Weight
 use crate::frontend::types::{Scalar, Type, Types};
 
 const POSITION: Option<Binding> = Some(Binding::BuiltIn(BuiltIn::Position { invariant: false }));
-const ATTRIBUTES: [(&str, Type); 3] =
-    [("position", Type::vec(3)), ("normal", Type::vec(3)), ("uv", Type::vec(2))];
 
 /// A varying that the fragment stage reads.
 pub(super) struct Varying {

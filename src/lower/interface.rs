@@ -6,6 +6,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::frontend::types::Type;
 use crate::project::Dimension;
 
 /// The name of the fragment entry point. It writes one `vec4` to location 0.
@@ -17,6 +18,13 @@ pub(crate) const FRAGMENT_ENTRY: &str = "fs_main";
 /// takes `position: vec3`, `normal: vec3` and `uv: vec2` at locations 0, 1 and 2, and it maps
 /// WebGL's clip space to rows from the bottom and a depth of 0 to 1.
 pub(crate) const VERTEX_ENTRY: &str = "vs_main";
+
+/// What a mesh gives each vertex, by location.
+pub(crate) const ATTRIBUTES: [(&str, Type); 3] =
+    [("position", Type::vec(3)), ("normal", Type::vec(3)), ("uv", Type::vec(2))];
+
+/// The site's channels, which keep their numbers.
+pub(crate) const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
 
 /// The binding of the uniform block. Every resource is in group 0.
 pub(crate) const BLOCK_BINDING: u32 = 0;

@@ -157,7 +157,7 @@ impl<'a> Items<'a> {
 }
 
 /// A name without the prefix that hid it from the author, or the one that GLSL keeps for itself.
-pub(super) fn public_name(name: &str) -> String {
+pub(crate) fn public_name(name: &str) -> String {
     match name.strip_prefix("gl_").filter(|rest| rest.len() > 1) {
         Some(rest) => rest[..1].to_lowercase() + &rest[1..],
         None => name.strip_prefix("shadeport_").unwrap_or(name).to_owned(),

@@ -19,10 +19,13 @@ mod statement;
 mod texture;
 mod value;
 
+pub(crate) use block::{frame_member, part_name};
+pub(crate) use builtin::TANH_LIMIT;
 pub use interface::*;
+pub(crate) use items::public_name;
 
-use crate::frontend::Analysis;
 use crate::frontend::report::Problem;
+use crate::frontend::{Analysis, Stage};
 use block::UniformBlock;
 use items::{Items, Shared};
 
@@ -46,19 +49,25 @@ type Lowering<T> = Result<T, Problem>;
 
 /// Lowers both stages of a pass into one module.
 pub(crate) fn lower(analysis: &Analysis, options: Options) -> Lowering<Lowered> {
+    lower_stages(&analysis.fragment, analysis.vertex.as_ref(), options)
+}
+
+/// The same, from the trees alone.
+pub(crate) fn lower_stages(
+    fragment: &Stage,
+    vertex: Option<&Stage>,
+    options: Options,
+) -> Lowering<Lowered> {
     let mut module = naga::Module::default();
-    let trees = [&analysis.fragment].into_iter().chain(&analysis.vertex).map(|stage| &stage.tree);
+    let trees = [fragment].into_iter().chain(vertex).map(|stage| &stage.tree);
     let block = UniformBlock::new(&mut module, trees)?;
     let mut shared = Shared::new(module, block, options);
 
-    let varyings = entry::fragment(&mut Items::new(
-        &mut shared,
-        &analysis.fragment,
-        naga::ShaderStage::Fragment,
-    ))?;
-    let stage = analysis.vertex.as_ref().unwrap_or(&analysis.fragment);
+    let varyings =
+        entry::fragment(&mut Items::new(&mut shared, fragment, naga::ShaderStage::Fragment))?;
+    let stage = vertex.unwrap_or(fragment);
     let mut items = Items::new(&mut shared, stage, naga::ShaderStage::Vertex);
-    match analysis.vertex {
+    match vertex {
         Some(_) => entry::vertex(&mut items, &varyings)?,
         None => entry::full_screen(&mut items),
     }

@@ -5,7 +5,7 @@ use naga::{BinaryOperator, Statement as Naga, SwitchCase, SwitchValue};
 use super::Lowering;
 use super::body::{Body, Held, Value};
 use crate::frontend::limits;
-use crate::frontend::tree::{Case, ExprId, Loop, Statement, VariableId};
+use crate::frontend::tree::{Case, ExprId, Loop, Statement, Tree, VariableId, Weight};
 use crate::frontend::types::Type;
 
 /// Each `else if` is a level deeper in naga, and WGSL allows 127. A longer chain is cut into runs.
@@ -40,6 +40,7 @@ impl<'a, 'i> Body<'a, 'i> {
 
     fn statement(&mut self, statement: &Statement) -> Lowering<Flow> {
         match statement {
+            Statement::Mark(_) => {}
             &Statement::Declare(variable) => self.declare(variable)?,
             &Statement::Expression(id) => self.effect(id)?,
             Statement::Block(block) => return limits::with_stack(|| self.statements(block)),
@@ -174,6 +175,7 @@ impl<'a, 'i> Body<'a, 'i> {
     }
 
     fn repeat(&mut self, repeated: &Loop) -> Lowering<()> {
+        self.statements(&repeated.start)?;
         self.span = repeated.span;
         self.loop_depth += 1;
         // WGSL refuses a loop that has no way out, even one that is never taken.
@@ -192,7 +194,16 @@ impl<'a, 'i> Body<'a, 'i> {
         })?;
         let (continuing, break_if) = self.nested(|this| {
             repeated.step.map(|step| this.effect(step)).transpose()?;
-            repeated.tests_last.then(|| condition(this).map(|holds| this.not(holds))).transpose()
+            let Some(mut holds) = repeated.tests_last.then(|| condition(this)).transpose()? else {
+                return Ok(None);
+            };
+            // naga's Metal writer evaluates this a second time, after any stores that it has made.
+            if repeated.condition.is_some_and(|id| this.tree[id].weight == Weight::Effectful) {
+                let variable = this.local(Some("goes_on"), Type::BOOL);
+                this.store(variable, holds);
+                holds = this.load(variable);
+            }
+            Ok(Some(this.not(holds)))
         })?;
         self.loop_depth -= 1;
         self.push(Naga::Loop { body, continuing, break_if });
@@ -207,7 +218,7 @@ impl<'a, 'i> Body<'a, 'i> {
         let falls_through = bodies.iter().rev().skip(1).any(|&(_, flow)| flow == Flow::Continues);
         let bodies = bodies.into_iter().map(|(body, _)| body);
         if !falls_through {
-            self.push(Naga::Switch { selector, cases: labelled(cases, bodies, ty) });
+            self.push(Naga::Switch { selector, cases: labelled(self.tree, cases, bodies, ty) });
             return Ok(());
         }
 
@@ -225,7 +236,10 @@ impl<'a, 'i> Body<'a, 'i> {
             Ok(block)
         };
         let notes = (0..cases.len()).map(note).collect::<Lowering<Vec<_>>>()?;
-        self.push(Naga::Switch { selector, cases: labelled(cases, notes.into_iter(), ty) });
+        self.push(Naga::Switch {
+            selector,
+            cases: labelled(self.tree, cases, notes.into_iter(), ty),
+        });
         let first = self.load(first);
         let (body, ()) = self.nested(|this| {
             for (index, accept) in bodies.enumerate() {
@@ -243,6 +257,7 @@ impl<'a, 'i> Body<'a, 'i> {
 
 /// Pairs each body with its case's labels. All labels but the last get an empty body that falls through.
 fn labelled(
+    tree: &Tree,
     cases: &[Case],
     bodies: impl Iterator<Item = naga::Block>,
     ty: Type,
@@ -253,7 +268,7 @@ fn labelled(
             body.cull(body.len() - 1..);
         }
         for (index, label) in case.labels.iter().enumerate() {
-            let value = match *label {
+            let value = match label.and_then(|id| tree.value(id)).map(|bits| bits[0]) {
                 None => SwitchValue::Default,
                 Some(bits) if ty == Type::INT => SwitchValue::I32(bits as i32),
                 Some(bits) => SwitchValue::U32(bits),

@@ -4,7 +4,7 @@ use naga::{BinaryOperator, Expression, Handle, SampleLevel, TypeInner};
 
 use super::block::part_name;
 use super::body::{Body, Value};
-use super::{Lowering, TextureSlot};
+use super::{CHANNELS, Lowering, TextureSlot};
 use crate::diagnostic::Code;
 use crate::frontend::builtins::{Level, Lookup};
 use crate::frontend::limits;
@@ -12,9 +12,6 @@ use crate::frontend::report::Problem;
 use crate::frontend::tree::{ExprId, ExprKind, Storage};
 use crate::frontend::types::{Scalar, Shape, Type};
 use crate::project::Dimension;
-
-/// The site's channels, which keep their numbers.
-const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
 
 /// One of GLSL's samplers: a texture and a sampler in the module.
 pub(super) struct Texture {

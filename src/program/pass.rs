@@ -5,9 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use naga::back::spv;
 
 use crate::diagnostic::{Diagnostic, Location, Source};
-use crate::frontend::limits;
 use crate::frontend::source_map::SourceMap;
-use crate::lower::{TextureSlot, UniformSlot};
+use crate::frontend::{Stage, limits};
+use crate::lower::{Origin, TextureSlot, UniformSlot};
 use crate::project::{Channel, Dialect, PassId, Role, TargetId};
 
 /// A pass as validated naga IR, with all that it takes to run it.
@@ -18,6 +18,11 @@ pub(crate) struct CompiledPass {
     /// What it draws into.
     pub target: TargetId,
     pub dialect: Dialect,
+    /// Where row 0 of its target lies.
+    pub origin: Origin,
+    /// The typed trees, which GLSL and HLSL are printed from.
+    pub fragment: Stage,
+    pub vertex: Option<Stage>,
     /// Holds only what the two entry points reach.
     pub module: naga::Module,
     pub info: naga::valid::ModuleInfo,
@@ -36,7 +41,7 @@ pub(crate) struct CompiledPass {
     pub channels: Vec<Channel>,
     /// The author's text: Common, the pass, the vertex shader and every included file.
     pub sources: Vec<Source>,
-    pub(super) map: SourceMap,
+    pub map: SourceMap,
     pub(super) warnings: Vec<Diagnostic>,
     /// A hash of all that went into the pass, but for the text of `sources`.
     pub(super) key: u64,

@@ -1,8 +1,11 @@
 //! `check`, `compile`, and what they write.
 
 mod browser;
+mod builds;
 mod commands;
+mod generate;
 mod hosted;
+mod meaning;
 mod readable;
 mod validated;
 

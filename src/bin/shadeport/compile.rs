@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use shadeport::build::{Build, Spread, Written};
 use shadeport::input::Found;
-use shadeport::{Code, Diagnostic, Origin, Program, Result, Target};
+use shadeport::{Code, Diagnostic, EmitOptions, Origin, Program, Result, Target};
 
 use super::batch::{self, Report, counted};
 use super::input::ShaderFlags;
@@ -41,6 +41,12 @@ pub(super) struct Args {
     /// Also write a rule for Make or Ninja that lists the files that were read
     #[arg(long, value_name = "FILE")]
     depfile: Option<PathBuf>,
+    /// Name only this output in the depfile, as Ninja and CMake need
+    #[arg(long, value_name = "FILE", requires = "depfile")]
+    depfile_target: Option<PathBuf>,
+    /// Leave WGSL and MSL as naga writes them, without tidying
+    #[arg(long)]
+    raw: bool,
     /// Write each distinct #define mode to a folder of its own, and list them in manifest.json
     #[arg(long, help_heading = "Variants")]
     variants: bool,
@@ -105,7 +111,9 @@ pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     build.origin = args.origin();
     build.overrides = args.shader.overrides();
     build.variants = args.variant_flags.request_if(args.variants)?;
+    build.options = args.options();
     build.depfile = args.depfile.clone();
+    build.depfile_target = args.depfile_target.clone();
     if args.output == Path::new("-") {
         let inputs = Found::require(&args.inputs)?.shaders;
         return args.print(&inputs, build.variants.is_some(), console);
@@ -148,6 +156,12 @@ impl Args {
         }
     }
 
+    fn options(&self) -> EmitOptions {
+        let mut options = EmitOptions::default();
+        options.is_raw = self.raw;
+        options
+    }
+
     fn has_page(&self) -> bool {
         self.targets.contains(&TargetFlag::Web)
     }
@@ -179,7 +193,8 @@ impl Args {
     }
 
     fn one_pass(&self, program: &Program, target: Target) -> Result<(String, Vec<Diagnostic>)> {
-        let file = program.emit_pass(self.pass.as_deref().unwrap_or("image"), target)?;
+        let file =
+            program.emit_pass(self.pass.as_deref().unwrap_or("image"), target, &self.options())?;
         let names: Vec<_> = program.passes().map(|pass| pass.name()).collect();
         let all = format!("its passes are {}", names.join(", "));
         let warning = (self.pass.is_none() && names.len() > 1).then(|| {

@@ -13,8 +13,9 @@ use std::sync::Arc;
 use naga::ShaderStage;
 use serde::Serialize;
 
-use super::{Target, glsl};
+use super::Target;
 use crate::lower::{BLOCK_BINDING, Origin, TextureSlot};
+use crate::print::{BLOCK_NAME, sampler_name};
 use crate::program::{CompiledPass, Program, TargetSampling};
 use crate::project::{Dimension, Mesh, PassId, Role, Size, TargetFormat, TargetId};
 use block::Member;
@@ -226,7 +227,7 @@ impl BlockSlot {
             Target::Spirv | Target::Wgsl => Self::Grouped { group: 0, binding: BLOCK_BINDING },
             Target::Msl => Self::Metal { buffer: 0 },
             Target::Hlsl => Self::Direct3d { register: 0 },
-            Target::Glsl | Target::Glsl450 => Self::OpenGl { block: glsl::BLOCK_NAME, binding: 0 },
+            Target::Glsl | Target::Glsl450 => Self::OpenGl { block: BLOCK_NAME, binding: 0 },
         }
     }
 }
@@ -260,7 +261,7 @@ impl TextureSlots {
                 Self::Indexed { texture: slot.index, sampler: slot.index }
             }
             Target::Glsl | Target::Glsl450 => {
-                Self::OpenGl { uniform: glsl::sampler_name(slot), unit: slot.index }
+                Self::OpenGl { uniform: sampler_name(slot.index), unit: slot.index }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::symbols::Role;
 use super::tree::{Block, Declaration, Id, Node, Nodes, Statement, StatementKind};
-use super::{File, Language, effects};
+use super::{File, Language};
 
 /// The declaration, both assignments and the one read.
 const MENTIONS: u32 = 4;
@@ -27,11 +27,6 @@ pub(super) fn fold(
     };
     let (accept, reject) = (result(accept)?.1, result(reject)?.1);
 
-    // Before HLSL 2021 these operators evaluate all their operands.
-    let calls = |id| nodes.any(id, &|id| effects::callee(&file.symbols, nodes, id).is_some());
-    if file.language == Language::Hlsl && (calls(accept) || calls(reject)) {
-        return None;
-    }
     let is = |id, word| nodes.name(id).is_some_and(|name| file.symbols.text(name) == word);
     let value = if is(reject, "false") {
         nodes.add(Node::Binary("&&"), &[condition, accept])
@@ -45,7 +40,7 @@ pub(super) fn fold(
     Some(Declaration { value: Some(value), ..declaration })
 }
 
-/// WGSL has no `?:`, WebGL and HLSL have none for arrays and structs, and Metal's needs equal types.
+/// WGSL has no `?:`, and Metal's needs equal types. A choice of structs reads better as an `if`.
 fn can_choose(file: &File, nodes: &Nodes, declaration: Declaration, results: [Id; 2]) -> bool {
     let mut ty = file.tokens.words(declaration.before);
     file.language != Language::Wgsl

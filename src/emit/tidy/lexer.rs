@@ -1,4 +1,4 @@
-//! Tokens of the four languages, as naga writes them.
+//! Tokens of WGSL and MSL, as naga writes them.
 
 use super::LONGEST_GUESS;
 use super::symbols::{Symbol, Symbols};

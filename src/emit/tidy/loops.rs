@@ -79,7 +79,7 @@ fn take_condition(inner: &mut Loop, nodes: &mut Nodes) {
     }
 }
 
-/// Metal and HLSL get every signed sum through unsigned numbers, so that it wraps. A counter that
+/// Metal gets every signed sum through unsigned numbers, so that it wraps. A counter that
 /// moves by one towards its bound cannot overflow, and needs none of that.
 fn unwrap_counter(file: &File, inner: &Loop, nodes: &mut Nodes) -> Option<()> {
     let (Node::Binary(comparison), &[counter, bound]) = nodes.get(inner.condition?) else {

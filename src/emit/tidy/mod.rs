@@ -1,15 +1,16 @@
 //! Turns the text that naga writes into text that a person would have written.
 //!
-//! naga gives calls and many loads a temporary, declares all variables first, numbers each repeated
-//! name, and has one kind of loop. Its four languages share a small grammar, so one parser and one
-//! set of rewrites serve them all. No rewrite reorders arithmetic, and whatever the parser does not
-//! know is passed on as naga wrote it.
+//! naga gives every load and call a temporary, declares all variables first, numbers each repeated
+//! name, and has one kind of loop. WGSL and MSL share a small grammar, so one parser and one set of
+//! rewrites serve both. What the text cannot show is [`Known`] from the module. No rewrite reorders
+//! arithmetic, and whatever the parser does not know is passed on as naga wrote it.
 
 mod assignments;
 mod conditionals;
 mod declarations;
 mod effects;
 mod idioms;
+mod known;
 mod lexer;
 mod loops;
 mod names;
@@ -19,6 +20,8 @@ mod swizzles;
 mod symbols;
 mod temporaries;
 mod tree;
+
+pub(super) use known::Known;
 
 use lexer::Tokens;
 use print::Printer;
@@ -33,8 +36,6 @@ const LONGEST_GUESS: usize = 4 << 20;
 pub(super) enum Language {
     Wgsl,
     Msl,
-    Hlsl,
-    Glsl,
 }
 
 /// One file of naga's output, as the rewrites see it.
@@ -44,7 +45,7 @@ struct File<'t> {
     symbols: Symbols<'t>,
     /// The struct members that Metal stores as `packed_float3`, which is not quite a `float3`.
     packed_members: Vec<&'t str>,
-    /// Whether Metal's matrix types occur.
+    /// Whether the module has a matrix type.
     has_matrices: bool,
 }
 
@@ -59,24 +60,29 @@ impl File<'_> {
 pub(super) fn tidy(
     code: &str,
     language: Language,
+    known: &Known,
     renames: &[(String, String)],
     output: &mut String,
 ) {
     let mut symbols = Symbols::with_capacity(64 + code.len().min(LONGEST_GUESS) / 40);
     let tokens = Tokens::new(code, &mut symbols);
-    let is_matrix = |word: &str| word.starts_with("metal::float") && word.contains('x');
-    let has_matrices = symbols.all().any(|symbol| is_matrix(symbols.text(symbol)));
+    symbols.mark_unnamed(&known.scratch);
+    let has_matrices = known.has_matrices;
     let mut file = File { language, tokens, symbols, packed_members: Vec::new(), has_matrices };
     let mut items = parse::items(&mut file);
     names::name_globals(&mut file, &items, renames);
     drop_unused(&file, &mut items);
 
     output.reserve(code.len().min(LONGEST_GUESS));
-    let mut previous = None;
+    let (mut previous, mut comments) = (None, known.comments.iter().peekable());
     for item in &mut items {
         print::separate(&file, previous.replace(item.tokens), item.tokens, output);
         match &mut item.function {
             Some(function) => {
+                let name = file.symbols.text(function.name);
+                let own = comments.next_if(|(original, _)| names::is_form_of(name, original));
+                let lines = own.into_iter().flat_map(|(_, lines)| lines);
+                output.extend(lines.flat_map(|line| [line.as_str(), "\n"]));
                 let words = names::enter(&mut file, function);
                 rewrite(&mut file, function);
                 Printer::new(&mut file, function, output).function();
@@ -103,8 +109,7 @@ fn rewrite<'t>(file: &mut File<'t>, function: &mut Function<'t>) {
     assignments::shorten(file, &mut function.body, &mut function.nodes);
 }
 
-/// naga writes every type and constant into the file of each GLSL stage, and some that nothing uses
-/// into MSL. All four languages come with each definition before its uses.
+/// naga writes some types that nothing uses into MSL. Each definition comes before its uses.
 fn drop_unused(file: &File, items: &mut Vec<Item>) {
     let mut is_used = vec![false; file.symbols.len()];
     items.reverse();

@@ -11,28 +11,15 @@ use super::{File, Language};
 /// Types and functions that a language reserves with any size after them: `vec3`, `float4x4`.
 #[rustfmt::skip]
 const SIZED_WORDS: &[&str] = &[
-    "vec", "ivec", "uvec", "bvec", "dvec", "hvec", "fvec", "mat", "dmat", "bool", "int", "uint",
-    "dword", "half", "float", "double", "bfloat", "char", "uchar", "short", "ushort", "long",
-    "ulong", "exp", "log", "atan", "technique",
+    "vec", "mat", "bool", "int", "uint", "half", "float", "double", "bfloat", "char", "uchar",
+    "short", "ushort", "long", "ulong", "exp", "log", "atan",
 ];
 
 /// The other reserved words that end in a digit, by how they start.
 #[rustfmt::skip]
 const RESERVED_STARTS: &[&str] = &[
-    "pack", "unpack", "M_", "FP_", "_", "min10", "min12", "min16", "int8_", "int16_", "int32_",
-    "int64_", "uint8_", "uint16_", "uint32_", "uint64_", "float16_", "float32_", "float64_",
-    "asfloat", "asint", "asuint", "f16", "f32", "f64", "i16", "i32", "i64", "u16", "u32", "u64",
-    "msad", "D3DCOLOR", "AddUint", "ObjectToWorld", "WorldToObject", "quantizeTo",
-];
-
-/// Reserved in desktop GLSL alone, and common in shaders.
-const GLSL_NOISE: [&str; 4] = ["noise1", "noise2", "noise3", "noise4"];
-
-/// Functions of an extension, which glslang lets no global be named after, even with it off.
-#[rustfmt::skip]
-const GLSLANG_FUNCTIONS: &[&str] = &[
-    "average", "averageRounded", "absoluteDifference", "addSaturate", "subtractSaturate",
-    "multiply32x16", "countLeadingZeros", "countTrailingZeros",
+    "pack", "unpack", "M_", "FP_", "_", "f16", "f32", "f64", "i16", "i32", "i64", "u16", "u32", "u64",
+    "quantizeTo",
 ];
 
 /// A type, a namespace and a macro that Metal's headers may declare, and naga does not avoid.
@@ -47,9 +34,6 @@ const HELPERS: [(&str, &str); 6] = [
     ("naga_div", "checked_div"),
     ("naga_mod", "checked_mod"),
 ];
-
-/// Names of the vertex stage, which GLSL's fragment file lacks. None is a keyword.
-const VERTEX_INPUTS: [&str; 4] = ["index", "position", "normal", "uv"];
 
 /// How many suffixes are tried in order.
 const MOST_TRIES: usize = 24;
@@ -66,11 +50,6 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         }
     }
 
-    for name in VERTEX_INPUTS.iter().filter(|_| *language == Language::Glsl) {
-        let symbol = symbols.intern(*name);
-        symbols[symbol].is_declared = true;
-    }
-
     let mut taken = Vec::new();
     let mut pinned = Vec::new();
     for (theirs, ours) in renames.iter().map(|(theirs, ours)| (&**theirs, &**ours)).chain(HELPERS) {
@@ -79,11 +58,6 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         symbols[symbol].spelling = spelling;
         pinned.push(symbol);
         take(symbols, spelling, &mut taken);
-    }
-    for word in GLSLANG_FUNCTIONS.iter().filter(|_| *language == Language::Glsl) {
-        if let Some(symbol) = symbols.find(word) {
-            take(symbols, symbol, &mut taken);
-        }
     }
     // What is printed token by token may declare names that we have not seen.
     let unread = items.iter().filter(|item| item.function.is_none());
@@ -109,15 +83,13 @@ fn take(symbols: &mut Symbols, spelling: Symbol, taken: &mut Vec<Symbol>) {
     taken.push(spelling);
 }
 
-/// `vec3f` for `vec3<f32>`, `mat2` for `mat2x2`, and `sin` for `metal::sin`.
+/// `vec3f` for `vec3<f32>`, and `sin` for `metal::sin`.
 fn short_form(word: &str, language: Language) -> Option<String> {
     match language {
         Language::Wgsl => word.strip_suffix("32>").map(|word| word.replace('<', "")),
-        Language::Glsl => ["mat2x2", "mat3x3", "mat4x4"].contains(&word).then(|| word[..4].into()),
         Language::Msl => {
             word.strip_prefix("metal::").filter(|rest| !rest.contains(':')).map(Into::into)
         }
-        Language::Hlsl => None,
     }
 }
 
@@ -204,7 +176,7 @@ fn wish(symbols: &mut Symbols, name: Symbol, language: Language) -> Symbol {
     if stem == text {
         return name;
     }
-    if stem.ends_with(|c: char| c.is_ascii_digit()) && !is_reserved(stem, language) {
+    if stem.ends_with(|c: char| c.is_ascii_digit()) && !is_reserved(stem) {
         let stem = stem.to_owned();
         return symbols.intern(stem);
     }
@@ -221,22 +193,31 @@ pub(super) fn stem(word: &str) -> &str {
     stem.filter(|stem| !stem.is_empty()).unwrap_or(word)
 }
 
+/// Whether `word` is what naga made of the name `original`, with its suffix or its prefix.
+pub(super) fn is_form_of(word: &str, original: &str) -> bool {
+    let bare = |name: &str| name.replace('_', "");
+    let (word, original) = (bare(word), bare(original));
+    [&word[..], word.trim_start_matches("gen"), word.trim_start_matches("unnamed")].iter().any(
+        |word| {
+            word.strip_prefix(&original)
+                .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
+        },
+    )
+}
+
 /// A struct member's name, without the `_` that naga puts after a digit.
-pub(super) fn member(word: &str, language: Language) -> &str {
+pub(super) fn member(word: &str) -> &str {
     let is_plain = |bare: &&str| {
-        bare.ends_with(|c: char| c.is_ascii_digit())
-            && stem(bare) == *bare
-            && !is_reserved(bare, language)
+        bare.ends_with(|c: char| c.is_ascii_digit()) && stem(bare) == *bare && !is_reserved(bare)
     };
     word.strip_suffix('_').filter(is_plain).unwrap_or(word)
 }
 
 /// Whether a word that ends in a digit may be a keyword or a built-in.
-fn is_reserved(word: &str, language: Language) -> bool {
+fn is_reserved(word: &str) -> bool {
     let sizeless = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'x');
     // Most names are short, and none of the listed words is.
     word.len() >= 3
         && (SIZED_WORDS.contains(&sizeless)
-            || RESERVED_STARTS.iter().any(|start| word.starts_with(start))
-            || language == Language::Glsl && GLSL_NOISE.contains(&word))
+            || RESERVED_STARTS.iter().any(|start| word.starts_with(start)))
 }

@@ -7,7 +7,7 @@ use super::{File, Language};
 const COMPONENTS: [&str; 4] = ["x", "y", "z", "w"];
 
 /// Joins the assignments that take apart a temporary declared just before them. No code of the
-/// author's looks like that, since there no two statements share a read.
+/// author's looks like that, since there each read has a temporary of its own.
 pub(super) fn join(file: &mut File, block: &mut Block, nodes: &mut Nodes) {
     if file.language == Language::Wgsl {
         return;

@@ -57,6 +57,7 @@ pub(super) struct Entry<'t> {
     pub spelling: Symbol,
     pub role: Role,
     is_temporary: bool,
+    is_unnamed: bool,
     /// Whether anything in the file is declared under this name, which shows that it is no keyword.
     pub is_declared: bool,
     /// Whether something in scope is spelt so.
@@ -112,6 +113,7 @@ impl<'t> Symbols<'t> {
         let digits = text.strip_prefix("_e");
         self.entries.push(Entry {
             is_temporary: digits.is_some_and(is_number),
+            is_unnamed: false,
             text,
             spelling: symbol,
             role: Role::None,
@@ -150,10 +152,18 @@ impl<'t> Symbols<'t> {
         self[symbol].is_temporary
     }
 
-    /// Whether it is a variable that had no name in the module.
+    /// Whether it is a variable that lowering made.
     pub fn is_unnamed(&self, symbol: Symbol) -> bool {
-        let suffix = self.text(symbol).strip_prefix("local");
-        suffix.is_some_and(|rest| rest.is_empty() || rest.strip_prefix('_').is_some_and(is_number))
+        self[symbol].is_unnamed
+    }
+
+    /// Notes that those variables are called `name`, or that and a number.
+    pub fn mark_unnamed(&mut self, name: &str) {
+        for entry in &mut self.entries {
+            let is_suffix =
+                |rest: &str| rest.is_empty() || rest.strip_prefix('_').is_some_and(is_number);
+            entry.is_unnamed = entry.text.strip_prefix(name).is_some_and(is_suffix);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 //! A value moves only if nothing that it reads changes on the way. A call or a texture read also
 //! stays in its block and ahead of any jump, where the same pixels run it as before. A call that
 //! changes something moves only into the next statement, and only if nothing else there could tell,
-//! because Metal and HLSL leave the order of operands open.
+//! because Metal leaves the order of operands open.
 
 use super::effects::{self, Effects};
 use super::symbols::{Role, Symbol};

@@ -1,4 +1,4 @@
-//! The syntax that the four languages share.
+//! The syntax that WGSL and MSL share.
 
 use super::lexer::Span;
 use super::symbols::Symbol;
@@ -7,7 +7,7 @@ use super::symbols::Symbol;
 pub(super) struct Item<'t> {
     pub tokens: Span,
     pub name: Option<Symbol>,
-    /// Whether the host uses it: an entry point, or a GLSL input or output.
+    /// Whether the host uses it, as an entry point.
     pub is_root: bool,
     /// `None` for what is printed token by token.
     pub function: Option<Function<'t>>,
@@ -166,8 +166,6 @@ pub(super) enum Node<'t> {
     /// The base and the index.
     Index,
     Unary(u8),
-    /// HLSL's `(type)operand`.
-    Cast(Span),
     Binary(Operator),
     /// The condition and the two results of `?:`.
     Choice,

@@ -7,6 +7,11 @@ T mod(T x, T y) {
     return x - y * floor(x / y);
 }
 
+// Takes the divisor's sign, unlike `%` and `fmod`.
+T mod_by_number(T x, float y) {
+    return x - y * floor(x / y);
+}
+
 T modf(T x, out T whole) {
     whole = trunc(x);
     return x - whole;

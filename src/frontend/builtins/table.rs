@@ -122,7 +122,8 @@ pub(super) static TABLE: &[Builtin] = table! {
         => Widened(M::Min), Two(f64::min);
     "mix": F(F, F, F), F(F, F, FLOAT) => Native(M::Mix), Three(mix);
     "mix": F(F, F, B) => Select, Three(|x, y, pick| if pick == 0.0 { x } else { y });
-    "mod": F(F, F), F(F, FLOAT) => Library("mod"), Two(modulo);
+    "mod": F(F, F) => Library("mod"), Two(modulo);
+    "mod": VEC(VEC, FLOAT) => Library("mod_by_number"), Two(modulo);
     "modf": F(F, F) => Library("modf"), Never;
     "normalize": VEC(VEC) => Native(M::Normalize), Whole(normalize);
     "normalize": FLOAT(FLOAT) => Native(M::Sign), One(sign);

@@ -14,8 +14,8 @@ use crate::frontend::limits;
 use crate::frontend::parse::span_of;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
-use crate::frontend::tree::{Block, ExprId, Statement, Storage, Variable, VariableId};
-use crate::frontend::types::Type;
+use crate::frontend::tree::{Block, ExprId, ItemKind, Statement, Storage, Variable, VariableId};
+use crate::frontend::types::{Field, Type};
 
 const COMMON_TYPES: [&str; 19] = [
     "float",
@@ -70,7 +70,9 @@ impl Checker<'_> {
                 }
             },
             _ if !is_global => refuse(span_of(node), "this can be declared only outside functions"),
-            Declaration::FunctionPrototype(prototype) => self.prototype(prototype).map(drop),
+            Declaration::FunctionPrototype(prototype) => {
+                self.prototype(prototype).map(|(id, _)| self.add_item(ItemKind::Prototype(id)))
+            }
             Declaration::Block(uniforms) => self.uniform_block(uniforms),
             Declaration::Invariant(name) => self.variable(name).map(drop),
             Declaration::TypeOnly(qualifier) => match Qualifiers::of(Some(qualifier))? {
@@ -119,6 +121,10 @@ impl Checker<'_> {
     ) -> Checked<VariableId> {
         let (name, span) = (&declarator.name.0, span_of(declarator.name));
         let written = self.with_dimensions(base, declarator.array)?;
+        let length = match written {
+            Written::Whole(ty) => self.written_length(ty),
+            Written::ArrayOf(_) => None,
+        };
         let initialiser = declarator.initialiser.map(|node| self.initialiser(node, written));
         let (ty, initialiser) = match (written, initialiser) {
             (_, Some(Ok(value))) => (self.tree[value].ty, Some(value)),
@@ -153,12 +159,17 @@ impl Checker<'_> {
             self.habit(at, |_| Problem::habit(at, message).help("remove `const`"));
         }
         let plain = Variable::new(name.clone(), ty, Storage::Local, span);
-        let variable = Variable { initialiser, is_const: qualifiers.is_const, ..plain };
+        let variable = Variable { initialiser, length, is_const: qualifiers.is_const, ..plain };
         let id = if self.context.function.is_some() {
             qualifiers.expect_plain("a local variable")?;
             self.add_variable(variable)
         } else {
-            self.global(qualifiers, variable)?
+            let known = self.tree.variables.len();
+            let id = self.global(qualifiers, variable)?;
+            if id.0 as usize >= known {
+                self.add_item(ItemKind::Variable(id));
+            }
+            id
         };
         self.declare(name, span, Entry::Variable(id))?;
         Ok(id)
@@ -283,7 +294,14 @@ impl Checker<'_> {
         let Some(value) = self.constant_integer(id) else {
             return refuse(span_of(length), "an array's length must be a constant integer");
         };
-        self.array_type(element, value, span_of(length)).map(Written::Whole)
+        let ty = self.array_type(element, value, span_of(length))?;
+        self.context.last_length = Some((ty, id));
+        Ok(Written::Whole(ty))
+    }
+
+    /// The length in the brackets of `ty`, which has just been read. Only one name can take it.
+    pub(super) fn written_length(&mut self, ty: Type) -> Option<ExprId> {
+        self.context.last_length.take().filter(|&(array, _)| array == ty).map(|(_, length)| length)
     }
 
     pub(super) fn array_type(&mut self, element: Type, length: i64, span: Span) -> Checked<Type> {
@@ -342,14 +360,20 @@ impl Checker<'_> {
                     _ if !seen.insert(name) => {
                         return refuse(span, format!("two fields are named `{name}`"));
                     }
-                    ty => members.push((name.clone(), ty)),
+                    ty => {
+                        // A local struct is printed outside its function, and so out of scope.
+                        let length =
+                            self.written_length(ty).filter(|_| self.context.item.is_some());
+                        members.push(Field { name: name.clone(), ty, offset: 0, span, length });
+                    }
                 }
             }
         }
         if members.is_empty() {
             return refuse(span, "a struct needs at least one field");
         }
-        let ty = self.tree.types.add_struct(name, members);
-        self.within_limits(ty, span)
+        let id = self.tree.types.add_struct(name, members);
+        self.add_item(ItemKind::Struct(id));
+        self.within_limits(Type::Struct(id), span)
     }
 }

@@ -9,7 +9,9 @@ use crate::diagnostic::Code;
 use crate::frontend::builtins;
 use crate::frontend::parse::span_of;
 use crate::frontend::report::Problem;
-use crate::frontend::tree::{Direction, Function, FunctionId, Storage, Variable, VariableId};
+use crate::frontend::tree::{
+    Direction, Function, FunctionId, ItemKind, Storage, Variable, VariableId,
+};
 use crate::frontend::types::Type;
 
 impl Checker<'_> {
@@ -73,7 +75,9 @@ impl Checker<'_> {
                 .into());
         }
         self.tree[id] = function;
-        self.function_body(id, &node.statement)
+        self.function_body(id, &node.statement)?;
+        self.add_item(ItemKind::Function(id));
+        Ok(id)
     }
 
     pub(super) fn function_body(
@@ -93,7 +97,7 @@ impl Checker<'_> {
                     this.declare(&name.clone(), *span, Entry::Variable(parameter))?;
                 }
             }
-            this.joined_block(&node.statement_list, span)
+            this.joined_block(&node.statement_list, span_of(node))
         });
         let has_returned = std::mem::replace(&mut self.context, outer).has_returned;
         if !has_returned && self.tree[id].result != Type::Void && !self.report.has_errors() {
@@ -129,7 +133,15 @@ impl Checker<'_> {
                 _ => parameters.push(self.add_variable(parameter)),
             }
         }
-        Ok(Function { name, parameters, result, body: None, span, calls: Vec::new() })
+        Ok(Function {
+            name,
+            parameters,
+            result,
+            body: None,
+            span,
+            calls: Vec::new(),
+            stand_in: None,
+        })
     }
 
     fn parameter(&mut self, node: &ast::FunctionParameterDeclaration) -> Checked<Variable> {
@@ -153,7 +165,7 @@ impl Checker<'_> {
             (name.ident.0.clone(), span_of(&name.ident))
         });
         let variable = Variable::new(name, ty, Storage::Parameter(direction), span);
-        Ok(Variable { is_const: qualifiers.is_const, ..variable })
+        Ok(Variable { is_const: qualifiers.is_const, length: self.written_length(ty), ..variable })
     }
 
     fn check_agreement(&self, function: &Function, earlier: &Function) -> Checked<()> {

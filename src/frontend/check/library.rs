@@ -10,7 +10,7 @@ use crate::frontend::builtins::LIBRARY;
 use crate::frontend::parse::{Item, Parser};
 use crate::frontend::report::Report;
 use crate::frontend::source_map::{Span, Token};
-use crate::frontend::tree::FunctionId;
+use crate::frontend::tree::{self, FunctionId, ItemKind, StandIn};
 use crate::frontend::types::{Scalar, Type};
 
 /// One of the library's paragraphs, and its tree once it has been asked for.
@@ -19,14 +19,15 @@ type Paragraph = (&'static str, OnceLock<Option<Arc<Item>>>);
 static DEFINITIONS: LazyLock<Vec<Paragraph>> =
     LazyLock::new(|| LIBRARY.split("\n\n").map(|text| (text, OnceLock::new())).collect());
 
-fn definition(name: &str) -> Option<&'static ast::FunctionDefinition> {
+/// The text and the syntax tree of a function.
+fn definition(name: &str) -> Option<(&'static str, &'static ast::FunctionDefinition)> {
     let heading = format!(" {name}(");
     let defines = |line: &str| !line.starts_with([' ', '/']) && line.contains(&heading);
     let (text, parsed) = DEFINITIONS.iter().find(|(text, _)| text.lines().any(defines))?;
     let parse =
         || Parser::new(&Token::all_of(text, 0), None, false).next(&mut Report::default())?.ok();
     match &parsed.get_or_init(parse).as_ref()?.declarations().first()?.content {
-        ast::ExternalDeclarationData::FunctionDefinition(definition) => Some(definition),
+        ast::ExternalDeclarationData::FunctionDefinition(definition) => Some((text, definition)),
         _ => None,
     }
 }
@@ -36,14 +37,14 @@ impl Checker<'_> {
     pub(super) fn library_function(
         &mut self,
         name: &'static str,
-        title: &str,
+        title: &'static str,
         generic: Type,
         first: Type,
     ) -> Checked<FunctionId> {
         if let Some(&id) = self.instances.get(&(name, generic, first)) {
             return Ok(id);
         }
-        let node = definition(name).ok_or(Stop::Reported)?;
+        let (text, node) = definition(name).ok_or(Stop::Reported)?;
         // The author's names must not hide the built-in functions that the library calls.
         let authors = std::mem::take(&mut self.scopes);
         self.scopes = aliases(generic, first);
@@ -51,11 +52,15 @@ impl Checker<'_> {
             if !matches!(first, Type::Sampler(..)) {
                 function.name = format!("{title}_{}", self.name_of(generic)).into();
             }
+            function.stand_in = Some(StandIn { builtin: title, text });
             self.tree.functions.push(function);
             self.function_body(FunctionId(self.tree.functions.len() as u32 - 1), &node.statement)
         });
         self.scopes = authors;
-        checked.inspect(|&id| _ = self.instances.insert((name, generic, first), id))
+        let id = checked?;
+        self.instances.insert((name, generic, first), id);
+        self.tree.items.push(tree::Item { kind: ItemKind::Function(id), span: Span::NONE });
+        Ok(id)
     }
 }
 

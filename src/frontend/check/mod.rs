@@ -31,7 +31,7 @@ use super::parse::{ParsedCommon, Parser, is_reserved, span_of};
 use super::preprocess::Annotation;
 use super::report::{Problem, Report};
 use super::source_map::{SourceMap, Span, Token};
-use super::tree::{FunctionId, Storage, Tree, Variable, VariableId};
+use super::tree::{ExprId, FunctionId, Item, ItemKind, Storage, Tree, Variable, VariableId};
 use super::types::Type;
 use crate::diagnostic::Code;
 use crate::syntax::Kind;
@@ -92,6 +92,10 @@ struct Context {
     in_loop: bool,
     in_switch: bool,
     has_returned: bool,
+    /// The top-level declaration, unless the checker is in the body of a function.
+    item: Option<Span>,
+    /// The array type that was last written with a length, and that length.
+    last_length: Option<(Type, ExprId)>,
 }
 
 impl<'a> Checker<'a> {
@@ -155,6 +159,7 @@ impl<'a> Checker<'a> {
     }
 
     fn external(&mut self, node: &ast::ExternalDeclaration) {
+        self.context.item = Some(span_of(node));
         let outcome = match &node.content {
             ast::ExternalDeclarationData::FunctionDefinition(definition) => {
                 self.function_definition(definition).map(drop)
@@ -207,6 +212,10 @@ impl<'a> Checker<'a> {
     fn add_variable(&mut self, variable: Variable) -> VariableId {
         self.tree.variables.push(variable);
         VariableId(self.tree.variables.len() as u32 - 1)
+    }
+
+    fn add_item(&mut self, kind: ItemKind) {
+        self.tree.items.push(Item { kind, span: self.context.item.unwrap_or(Span::NONE) });
     }
 
     /// Runs `job` in a new scope.

@@ -10,8 +10,10 @@ use super::qualifier::Qualifiers;
 use super::{Checked, Checker, Stop, fault, refuse};
 use crate::frontend::parse::span_of;
 use crate::frontend::report::Problem;
-use crate::frontend::source_map::Span;
-use crate::frontend::tree::{BinaryOp, Block, Case, ExprId, ExprKind, Loop, Statement, VariableId};
+use crate::frontend::source_map::{Gap, Span};
+use crate::frontend::tree::{
+    BinaryOp, Block, Case, Direction, ExprId, ExprKind, Loop, Statement, Storage, VariableId,
+};
 use crate::frontend::types::Type;
 
 /// The depth of a function's outermost statements: inside the author's scope and the parameters'.
@@ -19,7 +21,16 @@ const BODY_DEPTH: usize = 3;
 
 impl Checker<'_> {
     fn block(&mut self, nodes: &[ast::Statement], span: Span) -> Checked<Block> {
-        self.scoped(span, |this| Ok(this.statements(nodes)))
+        let mut block = self.scoped(span, |this| Ok(this.statements(nodes)))?;
+        if let Some(last) = span.end.checked_sub(1) {
+            let has_braces = nodes.last().is_none_or(|node| span_of(node).end < span.end);
+            block.push(Statement::Mark(if has_braces {
+                Gap::before(last)
+            } else {
+                Gap::after(last)
+            }));
+        }
+        Ok(block)
     }
 
     /// A block that may not declare a name of the scope around it again.
@@ -31,7 +42,7 @@ impl Checker<'_> {
     }
 
     fn statements(&mut self, nodes: &[ast::Statement]) -> Block {
-        let mut block = Vec::with_capacity(nodes.len());
+        let mut block = Vec::with_capacity(2 * nodes.len() + 1);
         for node in nodes {
             if self.report.is_full() {
                 break;
@@ -44,6 +55,9 @@ impl Checker<'_> {
 
     fn statement(&mut self, node: &ast::Statement, block: &mut Block) -> Checked<()> {
         let span = span_of(node);
+        if !span.is_supplied() {
+            block.push(Statement::Mark(Gap::before(span.start)));
+        }
         block.push(match &node.content {
             Node::Declaration(declaration) => return self.declaration(declaration, block),
             Node::Expression(statement) => match &statement.0 {
@@ -67,6 +81,7 @@ impl Checker<'_> {
         if let ExprKind::Assign { target, operator: None, .. } = self.tree[id].kind
             && let ExprKind::Variable(variable) = self.tree[target].kind
             && self.tree[variable].mentions == 1
+            && self.tree[variable].storage == Storage::Parameter(Direction::Out)
         {
             self.tree[variable].is_overwritten =
                 self.scopes.depth() == BODY_DEPTH && !self.context.has_returned;
@@ -140,7 +155,9 @@ impl Checker<'_> {
             let span = span_of(&run[0]);
             if let Node::CaseLabel(label) = &run[0].content {
                 let label = self.label(label, ty)?;
-                if let Some(earlier) = seen.insert(label, span) {
+                if let Some(earlier) =
+                    seen.insert(label.and_then(|id| self.constant_integer(id)), span)
+                {
                     return Err(fault(span, "this label appears twice")
                         .also(earlier, "first here")
                         .into());
@@ -168,13 +185,13 @@ impl Checker<'_> {
         Ok(cases)
     }
 
-    fn label(&mut self, node: &ast::CaseLabel, ty: Type) -> Checked<Option<u32>> {
+    fn label(&mut self, node: &ast::CaseLabel, ty: Type) -> Checked<Option<ExprId>> {
         let ast::CaseLabelData::Case(value) = &node.content else { return Ok(None) };
         let id = self.expression(value)?;
         let id = self.convert(id, ty)?;
         match self.tree.value(id) {
-            Some(&[bits]) => Ok(Some(bits)),
-            _ => refuse(span_of(value), "a label must be a constant expression"),
+            Some(_) => Ok(Some(id)),
+            None => refuse(span_of(value), "a label must be a constant expression"),
         }
     }
 
@@ -213,6 +230,7 @@ impl Checker<'_> {
         let span = span_of(node);
         let keyword = if span.is_supplied() { span } else { Span::token(span.start) };
         let repeated = Loop {
+            start: block,
             declares: declares.flatten(),
             condition,
             tests_last,
@@ -220,11 +238,10 @@ impl Checker<'_> {
             body: body?,
             span: keyword,
         };
-        if let [Statement::Declare(counter)] = block[..] {
+        if let [Statement::Declare(counter)] = repeated.start[..] {
             self.tree[counter].range = self.counter_range(counter, &repeated);
         }
-        block.push(Statement::Loop(Box::new(repeated)));
-        Ok(Statement::Block(block))
+        Ok(Statement::Loop(Box::new(repeated)))
     }
 
     /// Recognises `for (int i = A; i < B; i++)`, so that `array[i]` needs no clamp.

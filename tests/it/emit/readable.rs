@@ -1,6 +1,6 @@
 //! What a reviewer sees in the text targets.
 
-use shadeport::{Program, Project, Target};
+use shadeport::{EmitOptions, Program, Project, Target};
 
 use super::shaders_in;
 use crate::support::repository;
@@ -9,12 +9,12 @@ use crate::support::repository;
 fn translations_match_their_snapshots() {
     for path in shaders_in("tests/translated") {
         let program = Program::compile(&Project::load(&path).unwrap()).unwrap();
-        let translation = program.emit(&[Target::Wgsl, Target::Msl]).unwrap();
+        let translation = program.emit(Target::ALL).unwrap();
         let mut settings = insta::Settings::clone_current();
         settings.set_snapshot_path(repository("tests/translated"));
         settings.set_prepend_module_to_snapshot(false);
         settings.set_omit_expression(true);
-        for extension in ["wgsl", "metal"] {
+        for extension in ["wgsl", "metal", "hlsl", "frag"] {
             let text = translation.file(&format!("image.{extension}")).unwrap().as_text().unwrap();
             let name = format!("{}.{extension}", path.file_stem().unwrap().display());
             settings.bind(|| insta::assert_snapshot!(name, text));
@@ -36,8 +36,7 @@ fn none_of_nagas_scaffolding_is_left() {
                 .unwrap_or_default()
                 .split(|c: char| !c.is_alphanumeric() && c != '_');
             let left = words.filter(|word| !source.contains(word)).find(|word| {
-                is_temporary(word)
-                    || ["loop_init", "_group_", "nagaSampler"].iter().any(|s| word.starts_with(s))
+                is_temporary(word) || ["loop_init", "scratch"].iter().any(|s| word.starts_with(s))
             });
             assert_eq!(left, None, "in {} of {}", file.name(), path.display());
         }
@@ -66,5 +65,21 @@ fn names_that_metals_headers_take_get_a_suffix() {
     let metal = translation.file("image.metal").unwrap().as_text().unwrap();
     for line in ["float simd_(float ulong_)", "ulong_ * ulong_;", "float NULL_ = simd_(p.x);"] {
         assert!(metal.contains(line), "no `{line}` in {metal}");
+    }
+}
+
+#[test]
+fn raw_text_is_nagas_own() {
+    let program =
+        Program::compile(&Project::load(repository("tests/translated/cells.glsl")).unwrap())
+            .unwrap();
+    let mut options = EmitOptions::default();
+    options.is_raw = true;
+    let (raw, tidy) =
+        (program.emit_with(Target::ALL, &options).unwrap(), program.emit(Target::ALL).unwrap());
+    for (raw, tidy) in raw.files().iter().zip(tidy.files()) {
+        let is_tidied = ["image.wgsl", "image.metal"].contains(&raw.name());
+        assert_eq!(raw == tidy, !is_tidied, "{}", raw.name());
+        assert_eq!(raw.as_text().is_some_and(|text| text.contains(" _e")), is_tidied);
     }
 }

@@ -58,36 +58,14 @@ impl Parser<'_, '_> {
 
     fn unary(&mut self) -> Option<Id> {
         let node = match self.kind() {
-            // GLSL's integer `dot` starts its sum with a plus.
-            Kind::Mark(b'+') => {
-                self.next += 1;
-                return self.unary();
-            }
             Kind::Mark(mark @ (b'-' | b'!' | b'~' | b'*' | b'&')) => {
                 self.next += 1;
                 Node::Unary(mark)
-            }
-            Kind::Mark(b'(') if let Some(ty) = self.cast() => {
-                self.next = ty.end + 1;
-                Node::Cast(ty)
             }
             _ => return self.postfix(),
         };
         let operand = self.unary()?;
         Some(self.nodes.add(node, &[operand]))
-    }
-
-    /// The type in `(float[3])0`, if the next token starts such a cast.
-    fn cast(&self) -> Option<Span> {
-        let (tokens, start) = (&self.file.tokens, self.next + 1);
-        tokens.word(start).filter(|_| self.file.language == Language::Hlsl)?;
-        let mut end = start + 1;
-        while tokens.is(end, b'[') && tokens.kind(end + 1) == Kind::Number {
-            end += 3;
-        }
-        let has_operand =
-            matches!(tokens.kind(end + 1), Kind::Word(_) | Kind::Number | Kind::Mark(b'('));
-        (tokens.is(end, b')') && has_operand).then_some(Span::new(start, end))
     }
 
     fn postfix(&mut self) -> Option<Id> {

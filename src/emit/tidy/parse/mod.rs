@@ -9,9 +9,6 @@ use super::tree::{Function, Id, Item, Nodes, Parameter};
 use super::{File, Language};
 use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
 
-/// Words that start an item which declares nothing that we may rename.
-const OPAQUE_STARTS: [&str; 5] = ["layout", "using", "precision", "cbuffer", "invariant"];
-
 pub(super) fn items<'t>(file: &mut File<'t>) -> Vec<Item<'t>> {
     let mut items = Vec::new();
     let mut start = 0;
@@ -48,7 +45,7 @@ fn item<'t>(file: &mut File<'t>, span: Span) -> Item<'t> {
     let has_braces = tokens.is(head_end, b'{');
     let mut item = Item { tokens: span, name: None, is_root: false, function: None };
 
-    let role = if OPAQUE_STARTS.contains(&first) {
+    let role = if first == "using" {
         return item;
     } else if first == "struct" {
         item.name = tokens.word(span.start + 1);
@@ -56,14 +53,12 @@ fn item<'t>(file: &mut File<'t>, span: Span) -> Item<'t> {
         Role::Struct
     } else if has_braces && let Some(open) = parameters_start(file, head) {
         item.name = tokens.word(open - 1);
-        item.is_root = ["main", VERTEX_ENTRY, FRAGMENT_ENTRY].contains(&tokens.text(open - 1));
+        item.is_root = [VERTEX_ENTRY, FRAGMENT_ENTRY].contains(&tokens.text(open - 1));
         item.function = function(file, span, open, head_end);
         // Until it has been read, a function may do anything.
         Role::Function(Writes::EVERYTHING)
     } else {
         item.name = declared_name(file, head).and_then(|index| tokens.word(index));
-        item.is_root =
-            tokens.words(head).any(|(index, _)| matches!(tokens.text(index), "in" | "out"));
         Role::Value
     };
     if let Some(name) = item.name {
@@ -133,7 +128,7 @@ fn function<'t>(file: &mut File<'t>, span: Span, open: u32, body: u32) -> Option
     let tokens = &file.tokens;
     let tail = Span::new(after_closing(tokens, open, *b"()")?, body);
     let parameter = |span: Span| {
-        let is_reference = |(index, _)| matches!(tokens.text(index), "ptr" | "inout" | "thread");
+        let is_reference = |(index, _)| matches!(tokens.text(index), "ptr" | "thread");
         let name = tokens.word(declared_name(file, span)?)?;
         Some(Parameter { tokens: span, name, is_reference: tokens.words(span).any(is_reference) })
     };

@@ -58,7 +58,7 @@ impl Printer<'_, '_> {
             Node::Member(name) => {
                 self.base(operands[0]);
                 self.put(".");
-                self.put(names::member(name, self.file.language));
+                self.put(names::member(name));
             }
             Node::Index => {
                 self.base(operands[0]);
@@ -70,12 +70,6 @@ impl Printer<'_, '_> {
                 self.output.push(mark.into());
                 let is_dereference = nodes.node(operands[0]) == Node::Unary(b'*');
                 self.enclosed(operands[0], !is_dereference && self.has_operator(operands[0]));
-            }
-            Node::Cast(ty) => {
-                self.put("(");
-                self.tokens(ty);
-                self.put(")");
-                self.enclosed(operands[0], self.has_operator(operands[0]));
             }
             Node::Binary(operator) => {
                 self.operand(operator, operands[0], true);
@@ -94,7 +88,7 @@ impl Printer<'_, '_> {
 
     fn has_operator(&self, id: Id) -> bool {
         let node = self.function.nodes.node(id);
-        matches!(node, Node::Unary(_) | Node::Cast(_) | Node::Binary(_) | Node::Choice)
+        matches!(node, Node::Unary(_) | Node::Binary(_) | Node::Choice)
     }
 
     fn base(&mut self, id: Id) {

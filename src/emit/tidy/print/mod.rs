@@ -40,7 +40,7 @@ pub(super) fn verbatim(file: &File, span: Span, output: &mut String) {
         let text = file.tokens.text(index);
         match file.tokens.kind(index) {
             Kind::Word(symbol) => output.push_str(file.symbols.spelling(symbol)),
-            Kind::Member => output.push_str(names::member(text, file.language)),
+            Kind::Member => output.push_str(names::member(text)),
             Kind::Number => number::print(text, file.language, output),
             _ => output.push_str(text),
         }

@@ -1,8 +1,8 @@
 //! Statements.
 
 use super::Printer;
+use crate::emit::tidy::Language;
 use crate::emit::tidy::tree::{Declaration, Id, Loop, Node, Operator, Statement, StatementKind};
-use crate::emit::tidy::{Language, idioms};
 
 impl Printer<'_, '_> {
     pub(super) fn block(&mut self, block: &[Statement]) {
@@ -49,7 +49,7 @@ impl Printer<'_, '_> {
             StatementKind::Return(None) => self.put("return"),
             StatementKind::Return(Some(value)) => {
                 self.put("return ");
-                self.value(*value);
+                self.expression(*value);
             }
             StatementKind::Break => self.put("break"),
             StatementKind::Continue => self.put("continue"),
@@ -100,7 +100,7 @@ impl Printer<'_, '_> {
         }
         if let Some(value) = declaration.value {
             self.put(" = ");
-            self.value(value);
+            self.expression(value);
         }
     }
 
@@ -113,14 +113,9 @@ impl Printer<'_, '_> {
             Some(sign @ ("+" | "-")) if is_count => self.output.extend([sign, sign]),
             _ => {
                 self.output.extend([" ", operator.unwrap_or_default(), "= "]);
-                self.value(value);
+                self.expression(value);
             }
         }
-    }
-
-    /// Prints a value whose type its place decides.
-    fn value(&mut self, id: Id) {
-        self.expression(idioms::integer(self.file, &self.function.nodes, id).unwrap_or(id));
     }
 
     fn headed(&mut self, keyword: &str, operand: Id, block: &[Statement]) {

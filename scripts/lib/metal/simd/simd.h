@@ -1,0 +1,1 @@
+// naga includes this, and needs nothing of it.

@@ -1,0 +1,220 @@
+//! The author's names, changed only where the language or another name stands in the way.
+//!
+//! A reserved word gets a `_`. A name that is taken gets a number. Afterwards no name hides another
+//! that its function uses, so the passes are free to move code between scopes.
+
+mod locals;
+mod reserved;
+
+use lang_util::SmolStr;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Language;
+use crate::frontend::Stage;
+use crate::frontend::tree::{FunctionId, ItemKind, Tree};
+use crate::frontend::types::{Scalar, Type};
+use crate::lower::public_name;
+
+/// How the name of an array's `typedef` starts in HLSL.
+pub(super) const ARRAY_ALIAS: &str = "ArrayOf";
+
+/// In characters. WebGL allows 1,024, and a suffix may follow.
+const LONGEST: usize = 256;
+
+/// The sampler that goes with a texture in HLSL.
+pub(super) fn sampler_of(texture: &str) -> String {
+    format!("{}_sampler", texture.trim_end_matches('_'))
+}
+
+/// Gives out the names at the top of one file.
+#[derive(Clone)]
+pub(super) struct Namer {
+    language: Language,
+    taken: FxHashSet<SmolStr>,
+    suffixes: Suffixes,
+}
+
+impl Namer {
+    pub fn new(language: Language) -> Self {
+        Self { language, taken: FxHashSet::default(), suffixes: Suffixes::default() }
+    }
+
+    /// A legal name that nothing has yet, as near to `wish` as can be.
+    pub fn claim(&mut self, wish: &str) -> SmolStr {
+        self.claim_for(wish, Type::Void)
+    }
+
+    /// The same for a variable, which in HLSL takes two names if it is a sampler.
+    pub fn claim_for(&mut self, wish: &str, ty: Type) -> SmolStr {
+        let mut name = legal(self.language, wish);
+        if reserved::is_function(self.language, &name) {
+            name.push('_');
+        }
+        let names = |name: &str| all_names(self.language, name, ty);
+        let name = self.suffixes.vary(name, |name| names(name).all(|it| !self.taken.contains(&it)));
+        self.taken.extend(all_names(self.language, &name, ty));
+        name
+    }
+}
+
+fn all_names(language: Language, name: &str, ty: Type) -> impl Iterator<Item = SmolStr> + use<> {
+    let is_pair = language == Language::Hlsl && matches!(ty, Type::Sampler(..));
+    std::iter::once(name.into()).chain(is_pair.then(|| sampler_of(name).into()))
+}
+
+/// The last number that each name was given, so that thousands of one name need no long search.
+#[derive(Clone, Default)]
+struct Suffixes(FxHashMap<SmolStr, u32>);
+
+impl Suffixes {
+    fn vary(&mut self, wish: String, is_free: impl Fn(&str) -> bool) -> SmolStr {
+        if is_free(&wish) {
+            return wish.into();
+        }
+        let stem = wish.trim_end_matches('_');
+        let last = self.0.entry(stem.into()).or_default();
+        loop {
+            *last += 1;
+            let name = format!("{stem}_{last}");
+            if is_free(&name) {
+                return name.into();
+            }
+        }
+    }
+}
+
+/// `wish` as an identifier that is no keyword. It may be a path, such as `lights[0].colour`.
+fn legal(language: Language, wish: &str) -> String {
+    let mut name = String::with_capacity(wish.len() + 1);
+    for c in public_name(wish).chars().filter(|&c| c != ']').take(LONGEST) {
+        let c = if c.is_ascii_alphanumeric() { c } else { '_' };
+        // Both languages keep names with two in a row.
+        if c != '_' || !name.ends_with('_') {
+            name.push(c);
+        }
+    }
+    let is_kept = ["gl_", "GL_", "webgl_", "_webgl_"].iter().any(|start| name.starts_with(start))
+        || name
+            .strip_prefix('_')
+            .is_some_and(|rest| language == Language::Hlsl && rest.starts_with(char::is_uppercase));
+    if name.is_empty() {
+        name.push_str("unused");
+    } else if is_kept || name.starts_with(char::is_numeric) {
+        name.insert(0, 'a');
+    }
+    if reserved::is_keyword(language, &name) {
+        name.push('_');
+    }
+    name
+}
+
+/// Renames all that a stage declares. The author's names are served first.
+pub(super) fn name_stage(Stage { tree, start }: &mut Stage, namer: &mut Namer) {
+    let mut items: Vec<_> = tree.items.iter().map(|item| item.kind).collect();
+    items.retain(|&item| item != ItemKind::Function(*start));
+    items.sort_by_key(|&item| is_ours(tree, item));
+
+    let (mut overloads, mut structs) = (FxHashMap::default(), FxHashSet::default());
+    for item in items {
+        match item {
+            ItemKind::Struct(id) => {
+                let structure = tree.types.structure_mut(id);
+                structure.name = namer.claim(&structure.name);
+                structs.insert(structure.name.clone());
+                let (mut taken, mut suffixes) =
+                    (FxHashSet::<SmolStr>::default(), Suffixes::default());
+                for field in &mut structure.fields {
+                    // To DXC a field that is named like a struct hides it from the fields below.
+                    let is_free = |name: &str| !taken.contains(name) && !structs.contains(name);
+                    field.name = suffixes.vary(legal(namer.language, &field.name), is_free);
+                    taken.insert(field.name.clone());
+                }
+            }
+            ItemKind::Variable(id) | ItemKind::Macro(id) => {
+                tree[id].name = namer.claim(&tree[id].name);
+            }
+            ItemKind::Function(id) => {
+                let wish = function_wish(tree, id, namer.language);
+                let family = overloads.entry((wish.clone(), is_ours(tree, item))).or_default();
+                tree[id].name = name_overload(tree, id, &wish, family, namer);
+            }
+            ItemKind::Prototype(_) => {}
+        }
+    }
+    for item in tree.items.clone() {
+        if let ItemKind::Function(id) = item.kind {
+            locals::name(tree, id, namer.language, &structs);
+        }
+    }
+}
+
+fn is_ours(tree: &Tree, item: ItemKind) -> bool {
+    match item {
+        ItemKind::Struct(id) => tree.types.structure(id).fields[0].span,
+        ItemKind::Variable(id) | ItemKind::Macro(id) => tree[id].span,
+        ItemKind::Function(id) | ItemKind::Prototype(id) => tree[id].span,
+    }
+    .is_supplied()
+}
+
+/// One of the library's functions keeps the name that the author called, if the language has it free.
+fn function_wish(tree: &Tree, id: FunctionId, language: Language) -> SmolStr {
+    match tree[id].stand_in.map(|stand_in| stand_in.builtin) {
+        Some(name) if reserved::is_function(language, name) => format!("safe_{name}").into(),
+        Some(name) => name.into(),
+        None => tree[id].name.clone(),
+    }
+}
+
+/// Gives a function the name of its `family` of overloads, unless a call could then be in doubt.
+fn name_overload(
+    tree: &Tree,
+    id: FunctionId,
+    wish: &str,
+    family: &mut Vec<FunctionId>,
+    namer: &mut Namer,
+) -> SmolStr {
+    let types = |id: FunctionId| tree.parameter_types(&tree[id]);
+    // HLSL converts nearly any number to any other, and to FXC two structs of one shape are one type.
+    let are_distinct = |(a, b)| match (a, b) {
+        (Type::Vector(Scalar::Float, a), Type::Vector(Scalar::Float, b)) => a != b,
+        _ => namer.language != Language::Hlsl && a != b,
+    };
+    let is_apart = |&other: &FunctionId| {
+        types(id).count() != types(other).count() || types(id).zip(types(other)).any(are_distinct)
+    };
+    if let Some(&rival) = family.iter().find(|other| !is_apart(other)) {
+        let telling = types(id).zip(types(rival)).find(|(own, other)| own != other);
+        let suffix = telling.map_or_else(String::new, |(own, _)| tree.types.name(own));
+        return namer.claim(&format!("{wish}_{suffix}"));
+    }
+    family.push(id);
+    if family.len() == 1 { namer.claim(wish) } else { tree[family[0]].name.clone() }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::print::testing::*;
+
+    #[test]
+    fn a_name_changes_only_if_it_must() {
+        let items = "float frac(float line) { float step = line; { float step = 2. * step; return step; } }";
+        let body = "c = vec4(frac(p.x));";
+        printed(Hlsl, items, body)
+            .has("float frac_(float line_) { float step = line_; { float step_1 = 2. * step;");
+    }
+
+    #[test]
+    fn overloads_that_hlsl_might_confuse_are_named_apart() {
+        let items = "float f(float x) { return x; } float f(vec2 x) { return x.x; } float f(int x) { return 1.; }";
+        let body = "c = vec4(f(1.), f(p), f(1), 1);";
+        printed(Hlsl, items, body).has("float4(f(1.), f(p), f_int(1), 1)");
+        printed(GlslEs, items, body).has("vec4(f(1.), f(p), f(1), 1)");
+    }
+
+    #[test]
+    fn a_counter_holds_its_name_for_fxc() {
+        let body = "for (int i = 0; i < 2; i++) c.x++; for (int i = 0; i < 3; i++) c.y++; float i = 1.; c.z = i;";
+        printed(Hlsl, "", body).has("int i = 0; i < 3").has("float i_1 = 1.;");
+    }
+}
