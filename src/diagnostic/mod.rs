@@ -156,12 +156,6 @@ impl Error {
         }
     }
 
-    /// Adds a fact to each of its errors.
-    pub(crate) fn with_note(self, note: &str) -> Self {
-        let noted = |it: Diagnostic| if it.is_error() { it.with_note(note) } else { it };
-        Self(self.0.into_iter().map(noted).collect())
-    }
-
     /// The errors and warnings, in the order found.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0

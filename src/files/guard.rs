@@ -1,14 +1,13 @@
 //! The one place that decides whether a file may be written or deleted.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::occupant::Occupant;
-use super::{Batch, Pending, WriteError, resolved};
+use super::{Batch, WriteError, resolved};
 use crate::diagnostic::Result;
 
 /// Keeps one job from writing over what it reads, over somebody's shader, or twice to one place.
@@ -95,11 +94,6 @@ impl Guard {
         let mut batch = self.batch();
         files.into_iter().try_for_each(|(path, bytes)| batch.write(path.as_ref(), bytes))?;
         Ok(batch.commit()?)
-    }
-
-    /// Begins a file that is written bit by bit.
-    pub(crate) fn create(&self, path: &Path) -> Result<Pending, WriteError> {
-        self.reserve(path, Purpose::Product)?.create()
     }
 
     /// Begins a set of files that appear together.
@@ -198,17 +192,6 @@ impl Reserved {
         let mut batch = Guard::default().batch();
         batch.fill(self, bytes.as_ref())?;
         batch.commit()
-    }
-
-    /// Adds `bytes` to the end of the file, which others write to as well.
-    pub fn append(self, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
-        let file = fs::File::options().append(true).create(true).open(&self.0);
-        file.and_then(|mut file| file.write_all(bytes.as_ref()))
-            .map_err(|cause| WriteError::new(&self.0, cause))
-    }
-
-    pub fn create(self) -> Result<Pending, WriteError> {
-        Pending::create(&self)
     }
 }
 

@@ -7,6 +7,8 @@ mod guard;
 mod occupant;
 mod paths;
 mod read;
+#[cfg(feature = "cpu")]
+mod stream;
 mod unfinished;
 mod write;
 
@@ -15,5 +17,7 @@ pub(crate) use guard::{Purpose, Reserved};
 pub(crate) use occupant::is_our_output;
 pub(crate) use paths::{folder_of, portable, resolved};
 pub use read::{Disk, Entry, Files, Memory};
-pub(crate) use read::{Opened, Vfs, tidy};
-pub(crate) use write::{Batch, Pending, WriteError};
+pub(crate) use read::{Vfs, tidy};
+pub(crate) use write::{Batch, WriteError};
+#[cfg(feature = "cpu")]
+pub(crate) use {read::Opened, write::Pending};

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::panic::RefUnwindSafe;
 use std::path::{Component, Path, PathBuf};
@@ -202,7 +201,9 @@ impl Vfs {
     }
 
     /// A number that changes when the file does.
+    #[cfg(feature = "cpu")]
     pub fn stamp(&self, path: &Path) -> Option<u64> {
+        use std::hash::{DefaultHasher, Hash, Hasher};
         let mut hasher = DefaultHasher::new();
         match self.0.find(path)? {
             Entry::Bytes(bytes) => bytes.hash(&mut hasher),

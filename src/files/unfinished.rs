@@ -19,9 +19,9 @@ static FIRST_WRITE_HOOK: OnceLock<fn()> = OnceLock::new();
 /// A file that is not yet in its place. It is removed when dropped.
 #[derive(Debug)]
 pub(super) struct Draft {
-    destination: PathBuf,
+    pub destination: PathBuf,
     /// `None` once committed, and for a destination that is written directly.
-    hidden: Option<PathBuf>,
+    pub hidden: Option<PathBuf>,
 }
 
 impl Draft {
@@ -45,11 +45,6 @@ impl Draft {
     /// For a device or a pipe, which a rename would replace.
     pub fn direct(destination: &Path) -> Self {
         Self { destination: destination.to_owned(), hidden: None }
-    }
-
-    /// Where the bytes are now.
-    pub fn path(&self) -> &Path {
-        self.hidden.as_ref().unwrap_or(&self.destination)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
-use std::io::{self, Seek, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::guard::Refusal;
@@ -43,26 +43,23 @@ impl From<WriteError> for Diagnostic {
     }
 }
 
-/// A file that is being written. It appears on [`commit`](Self::commit), and never if dropped.
+/// A file that is being written. It appears once it is committed, and never if dropped.
 ///
 /// Writes are not buffered.
 #[derive(Debug)]
 pub(crate) struct Pending {
     // Declared first, because Windows cannot remove a file that is open.
-    file: File,
-    draft: Draft,
+    pub(super) file: File,
+    pub(super) draft: Draft,
 }
 
 impl Pending {
-    pub(super) fn create(reserved: &Reserved) -> Result<Self, WriteError> {
-        let path = reserved.path();
-        let extension = path.extension().unwrap_or_default();
-        let link = fs::symlink_metadata(path).ok();
-        Self::open(path, link, extension).map_err(|cause| WriteError::new(path, cause))
-    }
-
     /// `link` is what lies at `path`, with no link followed.
-    fn open(path: &Path, link: Option<fs::Metadata>, extension: &OsStr) -> io::Result<Self> {
+    pub(super) fn open(
+        path: &Path,
+        link: Option<fs::Metadata>,
+        extension: &OsStr,
+    ) -> io::Result<Self> {
         let is_link = link.as_ref().is_some_and(fs::Metadata::is_symlink);
         let existing = if is_link { fs::metadata(path).ok() } else { link };
         let is_stream = is_link && (path.starts_with("/dev") || path.starts_with("/proc"));
@@ -82,18 +79,6 @@ impl Pending {
         }
         Ok(Self { file, draft })
     }
-
-    /// Where the bytes go until then, for another program to write to. It exists already, and has
-    /// the destination's extension.
-    pub fn path(&self) -> &Path {
-        self.draft.path()
-    }
-
-    /// Puts the file in its place.
-    pub fn commit(self) -> Result<(), WriteError> {
-        drop(self.file);
-        unfinished::commit(&mut [self.draft])
-    }
 }
 
 impl Write for Pending {
@@ -103,12 +88,6 @@ impl Write for Pending {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
-    }
-}
-
-impl Seek for Pending {
-    fn seek(&mut self, position: io::SeekFrom) -> io::Result<u64> {
-        self.file.seek(position)
     }
 }
 

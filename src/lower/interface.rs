@@ -86,6 +86,7 @@ impl UniformType {
 
     /// Where the number at `index` lies, from the uniform's start. As in std140, every column and
     /// every element takes 16 bytes.
+    #[cfg(feature = "cpu")]
     pub fn offset_of(self, index: usize) -> usize {
         let rows = self.rows as usize;
         index / rows * 16 + index % rows * 4

@@ -27,6 +27,7 @@ pub(crate) struct Microphone(Arc<Mutex<VecDeque<f32>>>);
 
 impl Microphone {
     /// Adds mono samples in -1..1.
+    #[cfg(feature = "viewer")]
     pub fn push(&self, samples: &[f32]) {
         let mut newest = self.newest();
         newest.extend(samples);

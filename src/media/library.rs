@@ -66,6 +66,7 @@ impl Library {
     }
 
     /// Feeds microphone channels from a live input.
+    #[cfg(feature = "viewer")]
     pub fn with_microphone(mut self, microphone: Microphone) -> Self {
         self.microphone = Some(microphone);
         self

@@ -2,7 +2,8 @@
 
 mod compile;
 mod graph;
-mod motion;
+#[cfg(feature = "cpu")]
+mod lookup;
 mod outline;
 mod parameters;
 mod pass;
@@ -12,7 +13,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use compile::validate;
-pub(crate) use graph::{Drawn, TargetSampling};
+#[cfg(feature = "cpu")]
+pub(crate) use graph::Drawn;
+pub(crate) use graph::TargetSampling;
 pub use outline::Pass;
 pub(crate) use pass::CompiledPass;
 pub(crate) use uniforms::Uniform;

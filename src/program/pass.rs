@@ -29,6 +29,7 @@ pub(crate) struct CompiledPass {
     /// Whether the vertex entry point is the author's, and takes a mesh.
     pub takes_mesh: bool,
     /// Whether faces that point away are left out, as three.js leaves out the cube's.
+    #[cfg_attr(not(feature = "cpu"), expect(dead_code, reason = "only the engines cull"))]
     pub culls: bool,
     /// Whether it is an Image that keeps its alpha, and is clear wherever it draws nothing.
     pub keeps_alpha: bool,

@@ -42,6 +42,7 @@ pub(crate) use declared::{Declared, Usage};
 pub use dialect::Dialect;
 pub(crate) use dialect::{Entry, Feed, Language, Sign};
 pub use find::Found;
+#[cfg(feature = "cpu")]
 pub(crate) use find::nothing_in;
 pub(crate) use graph::*;
 pub(crate) use load::Loader;

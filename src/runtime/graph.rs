@@ -15,6 +15,7 @@ pub(super) const ALWAYS: u32 = u32::MAX;
 pub(crate) enum Goal {
     Pass(PassId),
     /// Every pass but Sound.
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only live players want that"))]
     Pictures,
 }
 

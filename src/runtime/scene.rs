@@ -65,6 +65,7 @@ impl<E: Engine> Loader<E> {
     }
 
     /// The same loader, knowing the pipelines of `scene`.
+    #[cfg(feature = "gpu")]
     pub fn after(&self, scene: &Scene<E>) -> Self {
         let known =
             scene.stages.iter().map(|s| (Arc::clone(&s.node.pass), Arc::clone(&s.pipeline)));
@@ -174,6 +175,7 @@ impl<E: Engine> Medium<E> {
     }
 
     /// Takes over the texture of the one of `others` that holds the same texels.
+    #[cfg(feature = "gpu")]
     pub fn inherit(&mut self, others: &mut [Self]) {
         let is_same = |(texels, _): &mut (Arc<Texels>, _)| Arc::ptr_eq(texels, self.feed.texels());
         self.uploaded = others.iter_mut().find_map(|other| other.uploaded.take_if(is_same));

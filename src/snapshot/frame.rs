@@ -2,9 +2,10 @@
 
 use image::RgbImage;
 
+use super::session::Session;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::program::Program;
-use crate::runtime::{self, Depth, EngineInfo, Playback, Renderer, Shots, to_byte};
+use crate::runtime::{self, Depth, EngineInfo, Playback, Shots, to_byte};
 
 /// What a snapshot holds.
 pub(super) struct Frame {
@@ -30,24 +31,24 @@ pub struct NonFinite {
 
 impl Frame {
     /// The Image at the end of a playback, as the site shows it.
-    pub fn colour(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
-        Self::draw(renderer, program, playback, [0, 1, 2])
+    pub fn colour(session: &Session, program: &Program, playback: &Playback) -> Result<Self> {
+        Self::draw(session, program, playback, [0, 1, 2])
     }
 
     /// The alpha of a program that keeps it, in grey.
-    pub fn alpha(renderer: &Renderer, program: &Program, playback: &Playback) -> Result<Self> {
-        Self::draw(renderer, program, playback, [3; 3])
+    pub fn alpha(session: &Session, program: &Program, playback: &Playback) -> Result<Self> {
+        Self::draw(session, program, playback, [3; 3])
     }
 
     /// `shown` are the channels that become red, green and blue.
     fn draw(
-        renderer: &Renderer,
+        session: &Session,
         program: &Program,
         playback: &Playback,
         shown: [usize; 3],
     ) -> Result<Self> {
         let job =
-            renderer.job(program, playback, &Shots { depth: Depth::Float, ..Shots::default() })?;
+            session.job(program, playback, &Shots { depth: Depth::Float, ..Shots::default() })?;
         let size @ [width, mut top] = job.size();
         let room = runtime::Frame::claim(size, Depth::Rgb8)?;
         let (mut picture, mut non_finite) = (RgbImage::new(width, top), None::<NonFinite>);

@@ -31,6 +31,7 @@ mod judge;
 mod junit;
 mod label;
 mod markup;
+mod motion;
 mod record;
 mod report;
 mod results;

@@ -125,8 +125,9 @@ impl<'a> Run<'a> {
         let Session { suite, observe, .. } = self.session;
         let (mut covered, mut findings) = (Covered::default(), Findings::new(&self.plan));
         let count = self.plan.variants.len();
+        let compiled = self.plan.compile(Origin::default()).enumerate();
         let tasks =
-            self.plan.compile(Origin::default()).enumerate().flat_map(|(index, compiled)| {
+            compiled.take_while(|_| !suite.cancel.is_cancelled()).flat_map(|(index, compiled)| {
                 observe(Event::Variant { index, count });
                 if compiled.program.is_ok() {
                     findings.add(&compiled);
@@ -158,7 +159,9 @@ impl<'a> Run<'a> {
         tested.diagnostics = findings.into_diagnostics();
         let note = self.plan.coverage_note();
         tested.diagnostics.extend(note.map(|note| note.with_note(format!("in {}", self.name))));
-        self.hold_selection(tested, &mut covered);
+        if !suite.cancel.is_cancelled() {
+            self.hold_selection(tested, &mut covered);
+        }
 
         covered.steering = self.steering.clone();
         if let History::Labelled(label) = &self.history {
@@ -303,15 +306,15 @@ impl<'a> Run<'a> {
     }
 
     fn draw(&self, task: &Task, program: &Program) -> Result<Frame> {
-        let (renderer, playback) = (&self.session.renderer, &task.shot.playback);
+        let (session, playback) = (self.session, &task.shot.playback);
         match task.shot.subject {
-            Subject::Colour => Frame::colour(renderer, program, playback),
+            Subject::Colour => Frame::colour(session, program, playback),
             Subject::Alpha => {
                 let mut project = self.plan.project(task.variant);
                 project.keep_alpha(true);
-                Frame::alpha(renderer, &Program::compile(&project)?, playback)
+                Frame::alpha(session, &Program::compile(&project)?, playback)
             }
-            Subject::Sound { seconds } => sound::listen(renderer, program, playback, seconds),
+            Subject::Sound { seconds } => sound::listen(session, program, playback, seconds),
         }
     }
 

@@ -11,8 +11,7 @@ use super::{Case, Status, Tested};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use crate::input::files_of;
 use crate::program::Program;
-use crate::variants::identity;
-use crate::variants::name::axes_in;
+use crate::variants::{axes_in, identity};
 
 /// What results call this check.
 pub(super) const AS_WRITTEN: &str = "as written";
@@ -81,9 +80,9 @@ impl Run<'_> {
                 (Some(Selected::Variant(_) | Selected::NoVariant), _, Some(error))
                     if stands_alone =>
                 {
-                    return Err(
-                        error.with_note("in the source as it is written, with no macro pinned")
-                    );
+                    let first = error.diagnostics().iter().find(|it| it.is_error()).cloned();
+                    let note = "in the source as it is written, with no macro pinned";
+                    return Err(first.map_or(error, |first| first.with_note(note).into()));
                 }
                 // New axes give every variant a new name, and each of those is reported.
                 (Some(then), Some(now), _) if has_new_pictures && axes_of(then) != axes_of(now) => {

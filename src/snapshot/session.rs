@@ -17,8 +17,9 @@ use crate::diagnostic::{Code, Diagnostic, Result, Severity};
 use crate::files::{Guard, Purpose, portable};
 use crate::input::files_of;
 use crate::media::Library;
+use crate::program::Program;
 use crate::project::nothing_in;
-use crate::runtime::Renderer;
+use crate::runtime::{Job, Playback, Renderer, Shots};
 use crate::variants::name::DEFAULT;
 
 pub(super) struct Session<'a> {
@@ -26,7 +27,7 @@ pub(super) struct Session<'a> {
     pub observe: &'a (dyn Fn(Event) + Sync),
     pub store: Store,
     pub guard: Guard,
-    pub renderer: Renderer,
+    renderer: Renderer,
     pub library: Library,
     pub steering: Steering,
 }
@@ -69,6 +70,9 @@ impl<'a> Session<'a> {
             let name = portable(&target.path);
             (self.observe)(Event::Started { name: &name, index, count: targets.len() });
             let (mut tested, visit) = self.test(target, name);
+            if suite.cancel.is_cancelled() {
+                return Err(Diagnostic::error(Code::Cancelled, "the tests were cancelled").into());
+            }
             match &visit {
                 Visit::Skipped => {}
                 // Its variants are unknown, so any of them may be what a filter asks for.
@@ -109,6 +113,15 @@ impl<'a> Session<'a> {
             .extend(fault.map(|it| Diagnostic::from(it).with_severity(Severity::Warning)));
         results.remarks = results.remarks.iter().map(|it| it.naming(suite.naming)).collect();
         Ok(results)
+    }
+
+    pub fn job<'j>(
+        &'j self,
+        program: &Program,
+        playback: &Playback,
+        shots: &Shots,
+    ) -> Result<Job<'j>> {
+        Ok(self.renderer.job(program, playback, shots)?.with_cancel(&self.suite.cancel))
     }
 
     /// Tests one shader. Whatever goes wrong is in the result, and stops no other.

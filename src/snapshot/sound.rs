@@ -3,11 +3,12 @@
 use image::{Rgb, RgbImage};
 
 use super::frame::Frame;
+use super::session::Session;
 use super::stamp::Digest;
 use crate::diagnostic::Result;
 use crate::program::Program;
 use crate::project::PassId;
-use crate::runtime::{Playback, Renderer, SAMPLE_RATE, Shots, Take};
+use crate::runtime::{Playback, SAMPLE_RATE, Shots, Take};
 
 // Baselines hold these pictures, so none of this may change.
 const WIDTH: usize = 256;
@@ -30,13 +31,13 @@ struct Column {
 
 /// The first `seconds` of the Sound pass, or of silence if there is none.
 pub(super) fn listen(
-    renderer: &Renderer,
+    session: &Session,
     program: &Program,
     playback: &Playback,
     seconds: f64,
 ) -> Result<Frame> {
     let shots = Shots { pass: PassId::SOUND.key().into(), take: Take::Each, ..Shots::default() };
-    let job = renderer.job(program, playback, &shots)?;
+    let job = session.job(program, playback, &shots)?;
     let length = ((seconds * f64::from(SAMPLE_RATE)).round() as usize).max(1);
     let (mut columns, mut digest) = ([[Column::default(); 2]; WIDTH], Digest::new());
     let (mut index, mut previous) = (0, [0; 2]);

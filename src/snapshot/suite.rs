@@ -8,7 +8,7 @@ use super::session::Session;
 use super::{DEFAULT_FOLDER, Results, Tested};
 use crate::diagnostic::{Control, Result};
 use crate::input::Overrides;
-use crate::runtime::{EngineChoice, Playback, RenderOptions};
+use crate::runtime::{Cancel, EngineChoice, Playback, RenderOptions};
 use crate::variants::Request;
 use crate::variants::name::stable_hash;
 
@@ -34,6 +34,8 @@ pub struct Suite {
     pub unused: WhenUnused,
     /// How pictures are drawn; on the built-in engine by default.
     pub render: RenderOptions,
+    /// Stops the run from another thread. The baselines that are written by then stay.
+    pub cancel: Cancel,
     /// A folder for `index.html`, one page with every picture and difference.
     pub report: Option<PathBuf>,
     /// A file for the results as JUnit XML.
@@ -114,6 +116,7 @@ impl Suite {
             prune: false,
             unused: WhenUnused::default(),
             render: RenderOptions { engine: EngineChoice::Cpu, ..RenderOptions::default() },
+            cancel: Cancel::default(),
             report: None,
             junit: None,
             summary: None,
@@ -132,8 +135,8 @@ impl Suite {
 
     /// Tests the shaders and projects that `paths` name or hold.
     ///
-    /// It fails only if the run cannot start. What goes wrong with a shader stops no other, and is
-    /// in the results.
+    /// It fails only if the run cannot start, or is cancelled. What goes wrong with a shader stops
+    /// no other, and is in the results.
     pub fn run(&self, paths: &[PathBuf]) -> Result<Results> {
         self.run_with(paths, |_| {})
     }

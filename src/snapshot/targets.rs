@@ -38,8 +38,9 @@ pub(super) struct Shelf {
     pub key: String,
     /// How records name the shader, unless it is no file.
     pub source: Option<String>,
-    /// Its usual shelf, if that belongs to what may be the same shader in another checkout. The
-    /// baselines there stand in for those that this shelf lacks, and are never written.
+    /// Its usual shelf, if that belongs to what may be the same shader: one in another checkout, or
+    /// an unknown part of the same file. The baselines there stand in for those that this shelf
+    /// lacks, and are never written.
     pub lender: Option<String>,
 }
 
@@ -190,8 +191,8 @@ impl<'a> Inventory<'a> {
         }
         let source = path.symlink_metadata().ok().and_then(|_| self.store.source_of(&path));
         let is_own = |shelf: &String| match self.owners.get(shelf) {
-            Some(Owner::File { source: named, part: held, is_labelled }) => {
-                Some(named) == source.as_ref() && (*held == part || !is_labelled)
+            Some(Owner::File { source: named, part: held, .. }) => {
+                Some(named) == source.as_ref() && *held == part
             }
             Some(Owner::NoFile) => source.is_none(),
             _ => false,
@@ -211,11 +212,14 @@ impl<'a> Inventory<'a> {
         });
 
         let is_twin = |owner: &Owner| {
-            let Owner::File { source: named, .. } = owner else { return false };
+            let Owner::File { source: named, is_labelled, .. } = owner else { return false };
+            if Some(named) == source.as_ref() {
+                return !is_labelled;
+            }
             let working = resolved(Path::new("."));
             let from_here = resolved(&path).strip_prefix(working).map(Path::to_owned);
             let is_copy = from_here.is_ok_and(|inside| self.store.path_of(named).ends_with(inside));
-            is_copy && Some(named) != source.as_ref() && !self.store.mirrors(&path)
+            is_copy && !self.store.mirrors(&path)
         };
         let lender =
             (key != usual && self.owners.get(&usual).is_some_and(is_twin)).then(|| usual.clone());

@@ -13,8 +13,7 @@ use super::targets::{Inventory, Kinship, Owner, Target, is_within, searched};
 use super::{Results, WhenUnused};
 use crate::diagnostic::{Code, Control, Diagnostic, Severity, nearest};
 use crate::files::{portable, resolved};
-use crate::variants::name::axes_in;
-use crate::variants::{Coverage, Discovery, Plan, Request, discover};
+use crate::variants::{Coverage, Discovery, Plan, Request, axes_in, discover};
 
 /// How many files a remark on kept baselines names.
 const NAMED: usize = 8;

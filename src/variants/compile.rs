@@ -23,6 +23,7 @@ pub struct Compiled<'a> {
     /// The first variant that is the same program, with the same values for the uniforms it reads.
     pub same_as: Option<&'a Variant>,
     /// Equal for variants that are the same program.
+    #[cfg_attr(not(feature = "cpu"), expect(dead_code, reason = "only snapshots ask"))]
     pub(crate) identity: Option<u64>,
 }
 

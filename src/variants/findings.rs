@@ -51,6 +51,7 @@ impl<'a> Findings<'a> {
     }
 
     /// Takes what is said of no variant in particular, as a renderer's warnings are.
+    #[cfg(feature = "cpu")]
     pub fn add_general(&mut self, diagnostics: &[Diagnostic]) {
         self.general.extend_from_slice(diagnostics);
     }

@@ -28,6 +28,8 @@ mod compile;
 mod cover;
 mod discover;
 mod findings;
+#[cfg(feature = "cpu")]
+mod held;
 pub(crate) mod name;
 mod plan;
 mod request;
@@ -35,14 +37,18 @@ mod survey;
 
 pub use axis::{Axis, Choice, Setting};
 pub use compile::Compiled;
-pub(crate) use compile::identity;
-pub(crate) use discover::{Discovery, discover};
 pub(crate) use findings::Findings;
 pub use plan::{Coverage, Description, Plan, Variant};
 pub use request::Request;
 #[cfg(feature = "viewer")]
 pub(crate) use request::axes;
 pub use survey::{Outcome, Survey};
+#[cfg(feature = "cpu")]
+pub(crate) use {
+    compile::identity,
+    discover::{Discovery, discover},
+    held::axes_in,
+};
 
 use crate::diagnostic::{Code, Control, Diagnostic};
 

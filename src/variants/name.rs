@@ -31,12 +31,6 @@ pub(crate) fn tagged(readable: &str, original: &str) -> String {
     format!("{readable}~{:08x}", stable_hash(original) as u32)
 }
 
-/// The axes that a variant's name mentions.
-#[cfg(feature = "cpu")]
-pub(crate) fn axes_in(name: &str) -> Vec<&str> {
-    name.split(',').filter_map(|part| Some(part.split_once('=')?.0)).collect()
-}
-
 /// The first few of `names`, and how many others there are.
 pub(crate) fn some_of<'a>(mut names: impl ExactSizeIterator<Item = &'a str>) -> String {
     let shown = names.by_ref().take(4).collect::<Vec<_>>().join("; ");

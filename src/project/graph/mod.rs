@@ -11,7 +11,9 @@ use std::path::Path;
 
 pub(crate) use formula::Formula;
 pub(crate) use name::{PassId, TargetId};
-pub(crate) use target::{SOUND_BLOCK_SIDE, Size, TargetFormat, TargetSpec, Targets};
+#[cfg(feature = "cpu")]
+pub(crate) use target::SOUND_BLOCK_SIDE;
+pub(crate) use target::{Size, TargetFormat, TargetSpec, Targets};
 
 use super::{Channel, Project};
 use crate::diagnostic::{Code, Diagnostic, Source};

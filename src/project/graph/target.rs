@@ -10,9 +10,6 @@ pub(crate) const SOUND_BLOCK_SIDE: u32 = 512;
 /// The side of a face of Cube A.
 const CUBE_SIDE: u32 = 1024;
 
-/// Longer than any engine takes, and short enough that a count of bytes cannot overflow.
-const LONGEST_SIDE: f64 = 1_048_576.0;
-
 /// The shape of a target, and how long it keeps its texels.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TargetSpec {
@@ -45,9 +42,12 @@ pub(crate) enum Size {
     Computed(Box<[Formula; 2]>),
 }
 
+#[cfg(feature = "cpu")]
 impl Size {
     /// The size in pixels, at least 1 by 1. `uniform` gives the value of a custom uniform.
     pub fn in_frame(&self, frame: [u32; 2], uniform: &dyn Fn(&str) -> f64) -> [u32; 2] {
+        // Longer than any engine takes, and short enough that a count of bytes cannot overflow.
+        const LONGEST_SIDE: f64 = 1_048_576.0;
         let sides = match self {
             Self::Frame => return frame,
             Self::Fixed(size) => size.map(f64::from),

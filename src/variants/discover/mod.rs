@@ -12,7 +12,7 @@ use super::Axis;
 use crate::diagnostic::Source;
 use crate::files::folder_of;
 use crate::frontend::{complete, included_sources};
-use crate::project::{Project, outline};
+use crate::project::Project;
 use crate::syntax::{Branch, Directive, Expr, Lexer, Meaning};
 use survey::{Chain, HW_PERFORMANCE, Scanned, Survey, is_supplied};
 use written::AsWritten;
@@ -28,6 +28,7 @@ pub(crate) struct Discovery {
     /// Every macro that is defined or tested.
     macros: FxHashSet<String>,
     /// Those that are defined, if only in a comment.
+    #[cfg(feature = "cpu")]
     defined: Vec<String>,
     sources: Vec<Source>,
     /// The length of all sources, with Common and the includes once for each pass.
@@ -56,7 +57,9 @@ impl Discovery {
     }
 
     /// The macros that the source defines, if only in a comment, and its uniforms.
+    #[cfg(feature = "cpu")]
     pub(crate) fn declared(&self) -> impl Iterator<Item = &str> {
+        use crate::project::outline;
         let texts = self.sources.iter().map(Source::text);
         let items = texts.flat_map(|text| outline::items(text, 0..text.len()));
         let uniforms = items.filter(|item| item.kind == outline::ItemKind::Uniform);
@@ -112,6 +115,7 @@ pub(super) fn discover_in(project: &Project) -> Discovery {
         #[cfg(feature = "viewer")]
         constants: macros.constants(),
         axes,
+        #[cfg(feature = "cpu")]
         defined: survey.order.iter().map(|&name| name.to_owned()).collect(),
         macros: names.into_iter().map(str::to_owned).collect(),
         sources: files.iter().map(|file| file.source.clone()).collect(),

@@ -153,6 +153,32 @@ fn review_accepts_rejects_and_shows_the_pictures() {
 }
 
 #[test]
+fn a_suite_gives_typed_results_and_can_be_cancelled() {
+    use shadeport::snapshot::{Event, Status, Suite};
+
+    let sandbox = changed();
+    let (mut suite, paths) = (Suite::new(sandbox.path("snapshots")), [sandbox.path("modes.glsl")]);
+    let results = suite.run(&paths).unwrap();
+    let changes = results.shaders[0].cases.iter().filter_map(|case| match case.status {
+        Status::Changed(change) => Some(change.pixels),
+        _ => None,
+    });
+    assert_eq!(changes.collect::<Vec<_>>(), [144, 144]);
+    assert!(results.diagnostics().iter().all(|it| it.help().all(|help| !help.contains("--"))));
+
+    let before = baselines(&sandbox);
+    suite.update = true;
+    let stop = |event: Event| {
+        if matches!(event, Event::Started { .. }) {
+            suite.cancel.cancel();
+        }
+    };
+    let error = suite.run_with(&paths, stop).unwrap_err();
+    assert_eq!(error.diagnostics()[0].code(), shadeport::Code::Cancelled);
+    assert_eq!(baselines(&sandbox), before);
+}
+
+#[test]
 fn one_call_asserts_a_snapshot_from_rust() {
     let sandbox = held();
     let assert =

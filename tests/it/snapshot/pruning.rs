@@ -167,3 +167,15 @@ fn what_is_dead_is_deleted_by_a_whole_run_that_passes() {
         assert_eq!(Vec::from_iter(baselines(sandbox).into_keys()), left);
     });
 }
+
+#[test]
+fn another_block_never_replaces_a_baseline_that_does_not_say_which_it_is() {
+    let sandbox = Sandbox::new();
+    let other = shader("float two() { return 2.; }", "c = p.yxyx / 8. / two();");
+    sandbox.write("art.md", format!("```glsl\n{}```\n\n```glsl\n{other}```\n", plain()));
+    sandbox.run("test art.md --update --size 4x4").exits(0).says("block 2");
+    age(&sandbox);
+    sandbox.run("test art.md --size 4x4 --block 1").exits(1).says("changed");
+    sandbox.run("test art.md --size 4x4 --block 1 --update --prune").exits(0).says("1 created");
+    sandbox.run("test --size 4x4").exits(0).says("2 passed");
+}

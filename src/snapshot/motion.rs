@@ -2,8 +2,8 @@
 
 use naga::Expression;
 
-use super::{CompiledPass, Program};
 use crate::frontend::inputs::FrameInput;
+use crate::program::{CompiledPass, Program};
 use crate::project::{Input, Role};
 
 const CLOCKS: [FrameInput; 5] = [
