@@ -187,6 +187,18 @@ fn a_search_passes_over_our_own_output() {
 }
 
 #[test]
+fn a_translation_of_several_passes_is_not_taken_for_loose_tabs() {
+    let sandbox = Sandbox::new();
+    sandbox.run("new p").exits(0);
+    sandbox.run("test --update --size 4x4").exits(0);
+    for _ in 0..2 {
+        sandbox.run("compile . -o out").exits(0);
+    }
+    assert!(sandbox.path("out/p/buffer_a.frag").exists() && !sandbox.path("out/out").exists());
+    sandbox.run("test --size 4x4").exits(0);
+}
+
+#[test]
 fn a_near_miss_of_an_entry_point_is_an_error_and_a_library_is_not() {
     let sandbox = Sandbox::new();
     sandbox.write("lib/rain.glsl", "void rain() {}\nvoid mainImageOfTheYear() {}");

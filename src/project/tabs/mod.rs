@@ -15,7 +15,7 @@ use super::load::SHADER_EXTENSIONS;
 use super::manifest::{self, Manifest};
 use super::{Pass, PassId, Project, has_extension, outline};
 use crate::diagnostic::{Code, Diagnostic, Source};
-use crate::files::{Vfs, folder_of};
+use crate::files::{Vfs, folder_of, is_our_output};
 use crate::syntax::{Directive, may_have, scan};
 use name::Tab;
 
@@ -98,6 +98,8 @@ impl TabFiles {
                 this.tabs.push((tab, files.read_source(&path)?));
             }
         }
+        // A translation has files with the names of tabs, too.
+        this.tabs.retain(|(_, source)| !is_our_output(source.text()));
         // Common may hold the entry point, or a macro for it.
         let common = this.source(Tab::Common).cloned();
         this.tabs.retain(|(tab, source)| match *tab {
