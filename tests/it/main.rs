@@ -1,5 +1,7 @@
 //! Tests through the real program and the public API, in one binary so that they link once.
 
+#[cfg(unix)]
+mod action;
 mod compiler;
 mod cpu;
 mod emit;
