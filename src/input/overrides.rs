@@ -121,6 +121,7 @@ impl Overrides {
     }
 
     /// Loads a file as one pass, though it may be one of several loose tabs.
+    #[cfg(feature = "cpu")]
     pub(crate) fn load_apart(&self, path: &Path) -> Result<Project> {
         self.applied_to(Loader { keeps_files_apart: true, ..self.loader() }.load(path)?)
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{CompiledPass, Program};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::project::{PassId, Role, TargetId};
+use crate::project::{Dialect, PassId, Role, TargetId};
 
 impl Program {
     pub(crate) fn pass(&self, id: PassId) -> Result<&Arc<CompiledPass>, Diagnostic> {
@@ -25,6 +25,11 @@ impl Program {
             Some((_, title)) => self.lacks(title),
             None => self.lacks(&format!("`{name}`")),
         })
+    }
+
+    /// Where the pointer is until it moves, as a share of the frame's width and height.
+    pub(crate) fn resting_pointer(&self) -> f32 {
+        if self.passes.iter().any(|pass| pass.dialect == Dialect::Sandbox) { 0.5 } else { 0.0 }
     }
 
     fn lacks(&self, pass: &str) -> Diagnostic {

@@ -24,7 +24,7 @@ use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::files::Vfs;
 use crate::frontend::{self, tuning::Parameter};
 use crate::lower::Origin;
-use crate::project::{Dialect, Info, Mesh, Project, Targets};
+use crate::project::{Info, Mesh, Project, Targets};
 
 /// A compiled shader, ready to translate or render. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -105,11 +105,6 @@ impl Program {
     /// The macros and constants that [`Project::expose`] has made uniforms of, in the source's order.
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters
-    }
-
-    /// Where the pointer is until it moves, as a share of the frame's width and height.
-    pub(crate) fn resting_pointer(&self) -> f32 {
-        if self.passes.iter().any(|pass| pass.dialect == Dialect::Sandbox) { 0.5 } else { 0.0 }
     }
 
     /// What loading and compiling noticed.

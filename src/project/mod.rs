@@ -50,7 +50,9 @@ pub use model::*;
 pub(crate) use settings::*;
 pub(crate) use site::{BUFFER_IDS, CUBE_IDS, SITE_LICENCE};
 pub(crate) use stock::*;
-pub(crate) use tabs::{TabFiles, words};
+#[cfg(feature = "cpu")]
+pub(crate) use tabs::TabFiles;
+pub(crate) use tabs::words;
 pub(crate) use text::SOURCE_LIMIT;
 pub(crate) use tuning::{Exposure, Tuning};
 pub use value::*;

@@ -151,7 +151,7 @@ pub(crate) fn parameters_of(project: &Project) -> Vec<Parameter> {
 }
 
 fn constants(pass: &Prepared, tokens: &[Token]) -> Vec<Parameter> {
-    let items = pieces::split(tokens.to_vec()).unwrap_or_default();
+    let items = pieces::split(Vec::from(tokens)).unwrap_or_default();
     let declarators = items.iter().flat_map(Declarator::all_in).filter(Declarator::is_const);
     let constant = |it: Declarator| {
         let (shape, value) = (Shape::named(&it.full_type()), it.value?);

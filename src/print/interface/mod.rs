@@ -57,7 +57,7 @@ impl Interface {
         namer.claim(glsl::BLOCK_NAME);
         let ports = Ports::join(fragment, vertex.as_deref_mut(), pass.origin, language, namer);
         let mut trees: Vec<_> = [fragment].into_iter().chain(vertex).map(|s| &mut s.tree).collect();
-        let (mut textures, mut members) = (textures(pass, &trees), members(pass, &trees[0]));
+        let (mut textures, mut members) = (textures(pass, &trees), members(pass, trees[0]));
 
         let mut names = FxHashMap::default();
         for Texture { name, shape, index } in &mut textures {

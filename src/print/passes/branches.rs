@@ -27,11 +27,9 @@ fn rewrite(site: &mut Site, is_hlsl: bool) {
     let is_unfit = |id: ExprId| tree[id].ty.is_aggregate() || tree[id].ty == Type::Void;
     let must_skip = is_hlsl && (site.skippable.changes_anything() || site.skippable.loops);
     match tree[id].kind {
-        ExprKind::Sequence(first, second) => {
-            if is_hlsl || is_unfit(first) || is_unfit(second) {
-                site.before.extend(tree.statement_of(first));
-                tree.replace(id, second);
-            }
+        ExprKind::Sequence(first, second) if is_hlsl || is_unfit(first) || is_unfit(second) => {
+            site.before.extend(tree.statement_of(first));
+            tree.replace(id, second);
         }
         ExprKind::Conditional(ref arms, _) if is_unfit(id) || arms.len() > LONGEST_RUN => {
             branch(tree, id, site.usage, Vec::new(), site.before);

@@ -18,6 +18,7 @@ impl Dialect {
     }
 
     /// Whether the host's shaders see where the pointer is even while no button is down.
+    #[cfg(feature = "viewer")]
     pub(crate) fn follows_pointer(self) -> bool {
         self == Self::Book || self.host().prelude.contains("shadeport_pointer")
     }

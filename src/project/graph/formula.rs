@@ -23,6 +23,7 @@ pub(crate) struct Operation {
     name: &'static str,
     operands: usize,
     /// One that takes a single operand ignores the second.
+    #[cfg_attr(not(feature = "cpu"), expect(dead_code, reason = "only a player evaluates"))]
     apply: fn(f64, f64) -> f64,
 }
 
@@ -57,6 +58,7 @@ impl Formula {
         parser.chain(0).filter(|_| parser.0.is_empty() && tokens.len() <= MOST_TOKENS)
     }
 
+    #[cfg(feature = "cpu")]
     pub(super) fn evaluate(&self, frame: [u32; 2], uniform: &dyn Fn(&str) -> f64) -> f64 {
         match self {
             Self::Number(number) => *number,

@@ -12,7 +12,6 @@ use std::path::{Path, PathBuf};
 pub(crate) use name::words;
 
 use super::load::SHADER_EXTENSIONS;
-use super::manifest::{self, Manifest};
 use super::{Pass, PassId, Project, has_extension, outline};
 use crate::diagnostic::{Code, Diagnostic, Source};
 use crate::files::{Vfs, folder_of, is_our_output};
@@ -66,7 +65,9 @@ impl TabFiles {
     }
 
     /// The shader of several files that `input` stands for, as its folder or as its Image.
+    #[cfg(feature = "cpu")]
     pub fn at(files: &Vfs, input: &Path) -> Option<Self> {
+        use super::manifest::{self, Manifest};
         let found = if files.is_dir(input) {
             Self::only_in(files, input)
         } else {
