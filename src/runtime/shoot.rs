@@ -51,7 +51,12 @@ impl<'a, E: Engine> Shoot<'a, E> {
         let is_large = !fits || u64::from(width) * u64::from(height) > MOST_UNTILED_PIXELS;
         let is_tiled = is_large && shots.take == Take::Last && player.can_tile();
         if !fits && !is_tiled {
-            return Err(PlayError::Untiled { size: [width, height], limit }.into());
+            let size = [width, height];
+            return Err(match pass.id {
+                PassId::IMAGE => PlayError::Untiled { size, limit },
+                _ => PlayError::TargetSize { id: pass.target, size, limit },
+            }
+            .into());
         }
         let is_averaged = shots.samples > 1 || shots.fade > 0.0;
         let is_fine = is_averaged || matches!(shots.depth, Depth::Rgba16 | Depth::Float);
