@@ -7,7 +7,7 @@ use super::manifest::{self, Manifest};
 use super::site::{self, Collection};
 use super::sniff::{Content, sniff};
 use super::tabs::{self, TabFiles};
-use super::{PROJECT_FILE, Project, article, has_extension, outline, text};
+use super::{PROJECT_FILE, Project, article, has_extension, outline, post, text};
 use crate::diagnostic::{Code, Control, Diagnostic, Result, Source};
 use crate::files::{Disk, Files, Vfs, folder_of};
 
@@ -160,7 +160,10 @@ impl Loader {
         if article::lost_line_breaks(&bare) && !outline::has_entry_point(&bare, 0..bare.len()) {
             return Err(Unusable::LostLineBreaks.about(name));
         }
-        let is_unchanged = bare.len() == whole.text().len();
+        let is_post = !outline::has_entry_point(&bare, 0..bare.len()) || bare.contains("#つぶやき");
+        let untagged = is_post.then(|| post::without_tags(&bare)).flatten();
+        let is_unchanged = bare.len() == whole.text().len() && untagged.is_none();
+        let bare = untagged.map_or(bare, Into::into);
         let code = if is_unchanged { whole.clone() } else { source(&bare) };
         if !self.keeps_files_apart
             && let Some(project) = tabs::in_one_file(&short_name, &code, &self.files)?

@@ -21,6 +21,7 @@ mod manifest;
 mod model;
 pub(crate) mod outline;
 mod paste;
+mod post;
 mod settings;
 mod site;
 mod sniff;

@@ -6,7 +6,7 @@ mod comments;
 mod name;
 mod sections;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 pub(crate) use name::words;
@@ -111,6 +111,13 @@ impl TabFiles {
                 .any(|it| has_word(it, sections::entry_point(id))),
         });
         if let Some(common) = &common {
+            // An Image that has its own copy of Common's code was never written to go with the rest.
+            if this
+                .source(Tab::IMAGE)
+                .is_some_and(|image| !signatures(image).is_disjoint(&signatures(common)))
+            {
+                this.tabs.retain(|(tab, _)| *tab == Tab::IMAGE);
+            }
             let is_explicit = this
                 .tabs
                 .iter()
@@ -249,6 +256,22 @@ fn has_word(source: &Source, word: &str) -> bool {
 fn is_shader_of_its_own(source: &Source) -> bool {
     let mut items = outline::items(source.text(), 0..source.text().len());
     items.any(|item| item.kind == outline::ItemKind::Function && item.names.contains(&"main"))
+}
+
+/// The functions that `source` defines outside any condition, each as its words up to the body.
+fn signatures(source: &Source) -> BTreeSet<Vec<&str>> {
+    let (text, mut depth) = (source.text(), 0);
+    let signature = |item: outline::Item| {
+        let words = outline::tokens(text, item.range).map(|token| token.text);
+        let words: Vec<_> = words.take_while(|&word| word != "{").collect();
+        match words[..] {
+            ["#", "if" | "ifdef" | "ifndef", ..] => depth += 1,
+            ["#", "endif", ..] => depth -= 1,
+            _ => {}
+        }
+        (depth == 0 && item.kind == outline::ItemKind::Function).then_some(words)
+    };
+    outline::items(text, 0..text.len()).filter_map(signature).collect()
 }
 
 /// Whether `source` includes `other` outside any condition.

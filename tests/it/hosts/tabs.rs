@@ -72,6 +72,11 @@ fn files_that_say_how_they_fit_together_are_left_as_they_are() {
     );
     expect_green(&sandbox, "a/image.glsl");
 
+    let level = "float level() { return 2.; }\n";
+    sandbox.write("c/common.glsl", level);
+    sandbox.write("c/image.glsl", format!("{level}{}", green_if("level() == 2.")));
+    expect_green(&sandbox, "c/image.glsl");
+
     sandbox.write(
         "b.glsl",
         format!("// Common\nconst float level = 2.;\n// Image\n{}", green_if("level == 2.")),
