@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 
 /// Less than this is not worth asking about.
 const SMALL: u64 = 16 << 20;
-/// Kept free for all that is small, and for the stacks of threads.
+/// As much again must be free for all that is small, and for the stacks of threads, up to this.
 const MARGIN: u64 = 192 << 20;
 
 /// The bytes of every live [`Claim`].
@@ -35,7 +35,7 @@ pub(crate) fn claim(bytes: u64) -> Result<Claim, Shortage> {
         return Ok(Claim(0));
     }
     let mut promised = promised();
-    let total = bytes.saturating_add(*promised + MARGIN);
+    let total = bytes.saturating_add(*promised + MARGIN.min(bytes));
     if !can_allocate(total) || physically_free().is_some_and(|free| free < total) {
         return Err(Shortage(bytes));
     }

@@ -8,6 +8,8 @@ pub(super) enum CpuError {
     TooLarge(Option<Location>),
     #[error("the shader's variables take more than {limit} numbers for each pixel")]
     TooMuchMemory { limit: u32 },
+    #[error("there is not enough memory for the shader's variables on every thread: {0}")]
+    Shortage(#[from] crate::memory::Shortage),
     #[error("a loop did not end within the budget of {budget} iterations for one pixel")]
     EndlessLoop { budget: u64, location: Option<Location> },
     #[error("pixel {},{} is outside the {}x{} picture", pixel[0], pixel[1], size[0], size[1])]
@@ -31,6 +33,9 @@ impl From<CpuError> for Diagnostic {
                 Control::Engine,
                 "gpu",
             ),
+            CpuError::Shortage(_) => {
+                Self::error(Code::Limit, &error).with_help("`RAYON_NUM_THREADS` sets the threads")
+            }
             CpuError::EndlessLoop { location, .. } => at(
                 Code::Timeout,
                 location,

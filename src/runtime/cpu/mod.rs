@@ -69,6 +69,10 @@ impl Cpu {
         (texels, layer): (&mut Samples, u32),
         gain: Option<Gain>,
     ) -> Result<(), CpuError> {
+        // Each thread holds the variables of a batch, which has at most 128 pixels.
+        let words =
+            u64::from(draw.pipeline.fragment.code.rows) * 128 * rayon::current_num_threads() as u64;
+        let _room = crate::memory::claim(4 * words)?;
         self.with_inputs(draw, size, |inputs| {
             dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, texels, layer, gain))
         })

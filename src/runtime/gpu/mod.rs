@@ -69,6 +69,7 @@ pub(super) enum OnFault {
 pub(super) fn suits_software(pass: &CompiledPass) -> bool {
     let survey = Survey::of(&pass.module);
     survey.check(pass, true).is_ok()
+        && survey.claim(pass).is_ok()
         && survey.too_deep(pass).is_none()
         && !levels::filters_at_varying_levels(&pass.module)
 }
@@ -276,6 +277,7 @@ impl Engine for Gpu {
     fn pipeline(&self, pass: &Arc<CompiledPass>, format: Format) -> Result<Pipeline> {
         let survey = Survey::of(&pass.module);
         survey.check(pass, self.shared.is_llvmpipe)?;
+        let _room = self.shared.is_llvmpipe.then(|| survey.claim(pass)).transpose()?;
         if let Some(warning) = survey.too_deep(pass).filter(|_| self.shared.is_llvmpipe) {
             self.warnings.add(warning);
         }

@@ -99,13 +99,26 @@ fn a_long_name_cannot_be_multiplied_past_the_memory() {
         .says("too many characters after macro expansion");
 }
 
+/// A shader in which each of `levels` functions calls the one before it twice.
+fn doubling(levels: u32) -> Sandbox {
+    let level = |n| format!("float f{n}(float x) {{ return f{0}(f{0}(x)); }}\n", n - 1);
+    let functions: String = (1..=levels).map(level).collect();
+    let entry = format!("void mainImage(out vec4 c, vec2 p) {{ c = vec4(f{levels}(p.x)); }}");
+    loose(format!("float f0(float x) {{ return sin(x); }}\n{functions}{entry}"))
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_software_driver_is_not_given_more_than_it_has_memory_to_compile() {
+    let sandbox = doubling(16);
+    within(2048, &mut on_lavapipe(sandbox.command("render a.glsl -o a.png --size 2x2")))
+        .exits(1)
+        .says("not enough memory for a software driver to compile Image");
+}
+
 #[test]
 fn no_driver_sees_calls_that_multiply_or_arrays_past_its_stack() {
-    let level = |n| format!("float f{n}(float x) {{ return f{0}(f{0}(x)); }}\n", n - 1);
-    let levels: String = (1..=20).map(level).collect();
-    let entry = "void mainImage(out vec4 c, vec2 p) { c = vec4(f20(p.x)); }";
-    let sandbox = loose(format!("float f0(float x) {{ return sin(x); }}\n{levels}{entry}"));
-    sandbox
+    doubling(20)
         .run("render a.glsl -o a.png --size 2x2 --engine gpu")
         .exits(1)
         .says("once its functions are inlined");
@@ -166,7 +179,14 @@ fn branches_deeper_than_a_driver_follows_are_reported() {
         };
         (0..count).map(exit).collect::<String>() + &format!("c = vec4(0, p.x > {count}., 0, 1);")
     };
-    for (deep, shallow) in [(nested(90), nested(70)), (returning(90), returning(70))] {
+    let continuing = |count| {
+        format!(
+            "for (int k = min(iFrame, 0); k < 2; k++) {{ {} }}",
+            returning(count).replace("return", "continue")
+        )
+    };
+    let forms: [&dyn Fn(u32) -> String; 3] = [&nested, &returning, &continuing];
+    for (deep, shallow) in forms.map(|form| (form(90), form(70))) {
         is_right_or_warns(&Shader::image(&deep), "deep, and this software driver follows 80");
         let shallow = Shader::image(&shallow);
         assert_eq!(shallow.render("-o a.png --size 128x2 --engine gpu").exits(0).stderr, "");
