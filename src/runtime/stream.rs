@@ -130,12 +130,20 @@ impl<'a, T: Send + 'static> Stream<'a, T> {
         let note = Note::default();
         let (frames, made, sent) = Default::default();
         let sink = Sink { messages: sender, note: Arc::clone(&note), frames, made, sent };
-        let worker =
-            thread::Builder::new().name("render".into()).stack_size(STACK_BYTES).spawn(move || {
-                if let Err(error) = work(&sink) {
-                    _ = sink.post(Message::Failed(error));
-                }
-            });
+        let pool = own_pool()
+            .transpose()
+            .map_err(|error| PlayError::Thread(std::io::Error::other(error)))?;
+        let run = move || {
+            if let Err(error) = work(&sink) {
+                _ = sink.post(Message::Failed(error));
+            }
+        };
+        let worker = thread::Builder::new().name("render".into()).stack_size(STACK_BYTES).spawn(
+            || match pool {
+                Some(pool) => pool.install(|| stacker::grow(STACK_BYTES, run)),
+                None => run(),
+            },
+        );
         let worker = Some(worker.map_err(PlayError::Thread)?);
         Ok(Self { messages, note, worker, leash, on_progress: Box::new(|_| {}) })
     }
@@ -198,6 +206,18 @@ impl<T> Drop for Stream<'_, T> {
             (self.leash.stop)(false);
         }
     }
+}
+
+/// Threads for a job that is started on one of rayon's. Its reader blocks that thread, and if all
+/// were blocked so, none would be left to draw. It is small, since such a caller is parallel already.
+fn own_pool() -> Option<Result<rayon::ThreadPool, rayon::ThreadPoolBuildError>> {
+    const MOST_THREADS: usize = 4;
+    rayon::current_thread_index()?;
+    Some(
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(rayon::current_num_threads().min(MOST_THREADS))
+            .build(),
+    )
 }
 
 fn lock(note: &Note) -> MutexGuard<'_, Option<Progress>> {

@@ -72,3 +72,12 @@ fn each_job_has_its_own_warnings_whoever_shares_the_renderer() {
         }
     });
 }
+
+#[test]
+fn every_thread_of_rayon_may_render_at_once() {
+    let (program, renderer) =
+        (Program::compile(&project("c = vec4(.2);")).unwrap(), Renderer::default());
+    let reds =
+        rayon::broadcast(|_| renderer.render(&program, &playing([32, 32], 1)).unwrap().rgb()[0]);
+    assert_eq!(reds, vec![51; rayon::current_num_threads()]);
+}
