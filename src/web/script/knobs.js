@@ -49,6 +49,7 @@ function menu(label, options, value) {
 function componentInputs({ name, kind, range }, value, index) {
   const [label, start] = [value.length > 1 ? `${name} ${index}` : name, value[index]];
   if (kind === "switch") return [input(label, { type: "checkbox", checked: start !== 0 }, (box) => (value[index] = Number(box.checked)))];
+  if (kind === "colour") range = [0, 1, null];
   const [least, most, step] = range ?? [Math.min(0, 2 * start), Math.max(kind === "whole" ? 10 : 1, 2 * Math.abs(start)), null];
   const steps = { step: String(step ?? (kind === "whole" ? 1 : "any")), value: String(start) };
   // The slider has a range, and the field beside it takes any number.
