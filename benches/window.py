@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Measures the window under Xvfb: save to new picture, the hidden panel's cost, memory, and idling.
+"""Measures the window under Xvfb: save or drag to new picture, the grid, the panel's cost, memory, and idling.
 
-    benches/window.py SHADEPORT [RELOADS]
+    benches/window.py SHADEPORT [RELOADS [FOLDER]]
 
-It needs Xvfb and xdotool, and takes about three minutes. RELOADS is 500 unless given.
+It needs Xvfb and xdotool, and takes about three minutes. RELOADS is 500 unless given. The grid shows
+the first 1,000 JSON shaders of FOLDER, or else 1,000 copies of the gallery's.
 """
 
 import itertools
@@ -25,6 +26,9 @@ GALLERY = Path(__file__).resolve().parent.parent / "shadertoy"
 EDITED: dict[str, str] = {"voronoi.glsl": "voronoi.glsl", "flood": "flood/image.glsl", "radiolarian.glsl": "radiolarian.glsl"}
 SAVES = 7
 SECONDS = 4.0
+STEPS = 30
+SHADERS = 1000
+SLIDER = "220"
 
 
 class Window:
@@ -32,6 +36,7 @@ class Window:
 
     def __init__(self, process: subprocess.Popen[str]) -> None:
         self.process = process
+        self.first: dict[str, Any] = {}
 
     def wait_for(self, event: str) -> dict[str, Any]:
         for line in self.process.stdout or []:
@@ -68,12 +73,12 @@ class Window:
 
 
 @contextmanager
-def opened(*arguments: object) -> Iterator[Window]:
+def opened(*arguments: object, until: str = "loaded") -> Iterator[Window]:
     command = [binary, "run", *map(str, arguments), "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             window = Window(process)
-            window.wait_for("loaded")
+            window.first = window.wait_for(until)
             yield window
         finally:
             process.terminate()
@@ -95,6 +100,37 @@ def reloading(gallery: Path) -> None:
         (gallery / name).write_text(original)
         total, pipelines, first, build, ours = map(statistics.median, zip(*rows))
         print(f"  {shader:18}{state:8}{total:8.1f}{pipelines:11.1f}{first:13.1f}{build:11.1f}{ours:7.1f} ({max(row[-1] for row in rows):.1f})")
+
+
+def dragging(shader: Path) -> None:
+    print(f"Drag to new picture, with voronoi's SCALE at 800x450: median (worst) of {STEPS} steps, in ms")
+    with opened(shader, "--paused") as window:
+        time.sleep(0.5)
+        # The slider of the first constant, under three switches.
+        subprocess.run(["xdotool", "mousemove", "920", SLIDER, "mousedown", "1"], check=True)
+        first, steps = window.wait_for("loaded")["total_ms"], []
+        for step in range(1, STEPS + 1):
+            time.sleep(0.05)
+            subprocess.run(["xdotool", "mousemove", str(920 + 3 * step), SLIDER], check=True)
+            steps.append(window.wait_for("tuned")["total_ms"])
+        subprocess.run(["xdotool", "mouseup", "1"], check=True)
+        window.press("ctrl+q")
+        closed = window.wait_for("closed")
+    frame, step_ms = closed["drawing_ms"] / closed["frames"], statistics.median(steps)
+    print(f"  the first step, which compiles {first:.1f}; the others {step_ms:.1f} ({max(steps):.1f}), or {step_ms / frame:.1f} frames")
+
+
+def browsing(gallery: Path, corpus: Path | None) -> None:
+    folder = gallery.parent / "many"
+    shutil.copytree(gallery / "lib", folder / "lib")
+    shaders = sorted(corpus.glob("*.json")) if corpus else sorted(gallery.glob("*.glsl"))
+    for number, shader in zip(range(SHADERS), itertools.cycle(shaders)):
+        shutil.copy(shader, folder / f"{number:04}-{shader.name}")
+    start = time.perf_counter()
+    with opened(folder, "--size", "980x680", until="browsing") as window:
+        seconds, grid = time.perf_counter() - start, window.first
+    print(f"Start to the first screen of {grid['shaders']} shaders at 1280x720: {seconds:.2f} s (needed: 2 s)")
+    print(f"  {grid['pictured']} of the {grid['in_sight']} in sight have a thumbnail by then, and the others a mark")
 
 
 def panel(shader: Path) -> None:
@@ -128,7 +164,7 @@ def memory(shader: Path, reloads: int) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) not in (2, 3, 4):
         sys.exit(__doc__)
     binary = sys.argv[1]
     xvfb = "Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24".split()
@@ -139,6 +175,8 @@ if __name__ == "__main__":
             os.environ.update(WINIT_X11_SCALE_FACTOR="1", MESA_SHADER_CACHE_DISABLE="true")
             copy = shutil.copytree(GALLERY, Path(folder, "gallery"))
             reloading(copy)
+            dragging(copy / "voronoi.glsl")
+            browsing(copy, Path(sys.argv[3]) if len(sys.argv) > 3 else None)
             panel(copy / "voronoi.glsl")
             memory(copy / "voronoi.glsl", int(sys.argv[2]) if len(sys.argv) > 2 else 500)
         finally:

@@ -64,6 +64,7 @@
 //! | get frames as bytes or floats, with progress and cancellation | [`Job`] | `cpu` |
 //! | write pictures, video and sound | [`Recipe`] | `cpu` |
 //! | see the values inside a pixel | [`probe`] | `cpu` |
+//! | find the lines that cost the most | [`profile`] | `cpu` |
 //! | hold pictures still with snapshot tests | [`assert_snapshot`], [`snapshot`] | `cpu` |
 //! | draw inside your own wgpu application | [`Player`] | `gpu` |
 //! | open the live window | [`viewer`] | `viewer` |
@@ -131,6 +132,9 @@ mod web;
 
 #[cfg(feature = "cpu")]
 mod sheet;
+
+#[cfg(feature = "cpu")]
+pub mod profile;
 
 #[cfg(feature = "cpu")]
 pub mod snapshot;

@@ -11,6 +11,8 @@ use crate::project::{Binding, Dialect, Loader, Mesh, Project, Value};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Overrides {
+    /// A preset of the project file, which all else here wins over.
+    pub preset: Option<String>,
     /// Macros that win over the source's own `#define`. Of two with one name, the later counts.
     pub macros: Vec<Macro>,
     /// The values of custom uniforms and of global constants.
@@ -89,6 +91,9 @@ impl Overrides {
 
     /// Applies all but [`block`](Self::block) and [`shader`](Self::shader) to a loaded project.
     pub fn apply(&self, project: &mut Project) -> Result<()> {
+        if let Some(name) = &self.preset {
+            project.use_preset(name)?;
+        }
         for pinned in &self.macros {
             project.pin(pinned.name(), pinned.define().clone());
         }

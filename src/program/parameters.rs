@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::uniforms::{Uniform, is_declared, value_of_constant};
+use super::uniforms::{Uniform, is_declared};
 use super::{CompiledPass, compile};
 use crate::diagnostic::{Code, Diagnostic, Error, Result, Severity};
 use crate::frontend::tuning::{Form, Parameter, parameters_of};
-use crate::lower::{Hint, Origin};
+use crate::lower::Origin;
 use crate::project::{Define, Exposure, Project};
 
 /// How many bytes of source may be compiled in the search for what can be exposed.
@@ -50,7 +50,7 @@ pub(super) fn tune(project: &Project, origin: Origin, plain: &Passes) -> Result<
         if let Some(constant) = named(name).filter(|it| it.form == Form::Constant)
             && let Some(shape) = constant.shape
         {
-            let value = value_of_constant(constant, shape, setting, project.seed)?;
+            let value = Uniform::value_of_constant(constant, shape, setting, project.seed)?;
             tuned.project.tuning.constants.insert(name.clone(), shape.spell(&value));
         }
     }
@@ -60,7 +60,7 @@ pub(super) fn tune(project: &Project, origin: Origin, plain: &Passes) -> Result<
 
     // What follows from a uniform is not constant, which is no habit of the author's.
     tuned.project.strict = false;
-    let Exposure { names, is_total } = &project.exposure;
+    let Exposure { names, wished, is_total } = &project.exposure;
     let wanted = names.iter().filter(|name| !is_declared(name, plain) || named(name).is_some());
     let wanted = wanted.map(|name| named(name).ok_or_else(|| unknown(name, &found)));
     tuned.expose(&wanted.collect::<Result<Vec<_>, _>>()?, Severity::Error);
@@ -68,7 +68,12 @@ pub(super) fn tune(project: &Project, origin: Origin, plain: &Passes) -> Result<
         let knobs = found.iter().filter(|it| it.is_knob && !names.contains(&it.name));
         tuned.expose(&knobs.collect::<Vec<_>>(), Severity::Warning);
     }
-    tuned.warnings = Error::check(tuned.warnings)?;
+    let warnings = Error::check(std::mem::take(&mut tuned.warnings))?;
+    let is_exposed = |name: &str| tuned.parameters.iter().any(|it| it.name == name);
+    let wished: Vec<_> =
+        wished.iter().filter(|it| !is_exposed(it)).filter_map(|it| named(it)).collect();
+    tuned.expose(&wished, Severity::Warning);
+    tuned.warnings = warnings;
     tuned.parameters.sort_by_cached_key(|it| found.iter().position(|other| other.name == it.name));
 
     let Project { uniforms, tuning, .. } = &mut tuned.project;
@@ -132,16 +137,8 @@ impl Tuned {
     /// Gives the parameters among `uniforms` what their comments say.
     pub fn describe(&self, uniforms: &mut [Uniform]) {
         for uniform in uniforms {
-            let Some(it) = self.parameters.iter().find(|it| it.name == uniform.name) else {
-                continue;
-            };
-            let choices = it.choices().iter().map(|&(value, _)| value as f64);
-            let of_choices = choices.clone().reduce(f64::min).zip(choices.reduce(f64::max));
-            uniform.hint = match it.range().map(|range| range.into_inner()).or(of_choices) {
-                _ if it.is_colour() => Hint::Colour,
-                Some((min, max)) => Hint::Range { min, max, step: None },
-                None => Hint::None,
-            };
+            let parameter = self.parameters.iter().find(|it| it.name == uniform.name);
+            parameter.into_iter().for_each(|parameter| uniform.describe(parameter));
         }
     }
 }

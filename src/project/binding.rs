@@ -205,7 +205,7 @@ impl Binding {
             wrap: self.wrap.is_none(),
             flip: self.flip.is_none(),
         };
-        Ok(Channel { sampler, input, sampling, unstated })
+        Ok(Channel { sampler, input, sampling, unstated, is_guessed: false })
     }
 
     fn input(&self, folder: &Path, project: &Project) -> Result<Input, Diagnostic> {
@@ -280,6 +280,16 @@ pub(crate) fn file_input(files: &Vfs, path: &Path) -> Result<Input, Diagnostic> 
     Ok(kind.input(Media::File(path.to_owned())))
 }
 
+/// Whether the file at `path` is a picture, a volume, a sound or a video.
+#[cfg(feature = "viewer")]
+pub(crate) fn is_medium(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let read = |file: std::fs::File| file.take(512).read_to_end(&mut head);
+    path.is_file()
+        && std::fs::File::open(path).and_then(read).is_ok()
+        && !matches!(sniff(&head), None | Some(Content::Archive | Content::SpirV))
+}
+
 fn face_path(first: &Path, face: u8) -> PathBuf {
     let stem = first.file_stem().unwrap_or_default().to_string_lossy();
     let name = format!("{}_{face}", stem.strip_suffix("_0").unwrap_or(&stem));
@@ -319,10 +329,7 @@ impl Project {
     pub fn set_channel(&mut self, name: &str, binding: &Binding) -> crate::Result<&mut Self> {
         let (pass, name) = name.split_once('.').unwrap_or(("image", name));
         let channel = binding.channel(name, Path::new(""), self)?;
-        let mut passes = self.passes.iter().map(|pass| pass.id);
-        let id = passes.find(|id| id.key() == pass).ok_or_else(|| {
-            unknown("pass", pass, &self.passes.iter().map(|it| it.id.key()).collect::<Vec<_>>())
-        })?;
+        let id = self.pass_called(pass)?;
 
         let mentions = |word: &str| self.sources().any(|source| source.text().contains(word));
         if !channel.sampler.starts_with("iChannel")
@@ -340,6 +347,28 @@ impl Project {
         }
         self.attach(id, channel);
         Ok(self)
+    }
+
+    fn pass_called(&self, key: &str) -> Result<PassId, Diagnostic> {
+        self.passes.iter().map(|pass| pass.id).find(|id| id.key() == key).ok_or_else(|| {
+            unknown("pass", key, &self.passes.iter().map(|it| it.id.key()).collect::<Vec<_>>())
+        })
+    }
+
+    /// Binds what a project file in `folder` names as [`bind`](Self::bind) would.
+    pub(super) fn attach_as(
+        &mut self,
+        name: &str,
+        binding: &Binding,
+        folder: &Path,
+    ) -> Result<(), Diagnostic> {
+        let (pass, name) = match name.split_once('.') {
+            Some((pass, name)) => (self.pass_called(pass)?, name),
+            None => (PassId::IMAGE, name),
+        };
+        let channel = binding.channel(name, folder, self)?;
+        self.attach(pass, channel);
+        Ok(())
     }
 
     /// Binds `channel` in a pass, in place of what its sampler had.

@@ -13,6 +13,8 @@ pub(crate) struct Channel {
     pub sampling: Sampling,
     /// The parts of `sampling` that nobody chose, where a host's own default may step in.
     pub unstated: Unstated,
+    /// Whether nobody bound it, so that its input was guessed from the code.
+    pub is_guessed: bool,
 }
 
 /// Some of the parts of a [`Sampling`].
@@ -28,7 +30,13 @@ impl Channel {
     pub const SHOWN: &str = "shadeport_shown";
 
     pub fn new(sampler: &str, input: Input, sampling: Sampling) -> Self {
-        Self { sampler: sampler.to_owned(), input, sampling, unstated: Unstated::default() }
+        Self {
+            sampler: sampler.to_owned(),
+            input,
+            sampling,
+            unstated: Unstated::default(),
+            is_guessed: false,
+        }
     }
 
     /// A channel that is read as is usual for its input, or for its host.

@@ -22,6 +22,9 @@ mod model;
 pub(crate) mod outline;
 mod paste;
 mod post;
+mod preset;
+#[cfg(feature = "viewer")]
+mod revision;
 mod settings;
 mod site;
 mod sniff;
@@ -48,6 +51,7 @@ pub(crate) use find::nothing_in;
 pub(crate) use graph::*;
 pub(crate) use load::Loader;
 pub use model::*;
+pub(crate) use preset::{PRESET_NAMES, Preset, is_preset_name};
 pub(crate) use settings::*;
 pub(crate) use site::{BUFFER_IDS, CUBE_IDS, SITE_LICENCE};
 pub(crate) use stock::*;
@@ -57,6 +61,8 @@ pub(crate) use tabs::words;
 pub(crate) use text::SOURCE_LIMIT;
 pub(crate) use tuning::{Exposure, Tuning};
 pub use value::*;
+#[cfg(feature = "viewer")]
+pub(crate) use {binding::is_medium, manifest::Editor, revision::Revision};
 
 pub use crate::syntax::Define;
 

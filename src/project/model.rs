@@ -56,6 +56,8 @@ pub struct Project {
     pub(crate) keeps_alpha: bool,
     /// What the project file says about rendering, variants and snapshots.
     pub(crate) settings: Settings,
+    pub(crate) presets: BTreeMap<String, super::Preset>,
+    pub(crate) has_used_preset: bool,
     /// Reads includes and media.
     pub(crate) files: Vfs,
     /// Set for a stranger's code: what it names must lie in these folders, or in those of `-I` and `--media`.

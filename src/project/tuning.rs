@@ -9,6 +9,8 @@ use super::Project;
 pub(crate) struct Exposure {
     /// It is an error if one of these cannot be exposed.
     pub names: BTreeSet<String>,
+    /// These are exposed if they can be, and nothing is said if not.
+    pub wished: BTreeSet<String>,
     /// Whether every knob is exposed that can be.
     pub is_total: bool,
 }

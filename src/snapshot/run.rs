@@ -115,7 +115,10 @@ impl<'a> Run<'a> {
         // The variants keep the names that their baselines have, until an update moves on.
         let skips_linked = matches!(history, History::Unlabelled) && !suite.update;
         project.keeps_switches = skips_linked;
-        let plan = Plan::new(&project, &Request { skips_linked, ..suite.variants.clone() })?;
+        let plan = Plan::new(
+            &project,
+            &Request { skips_linked, takes_presets: true, ..suite.variants.clone() },
+        )?;
         let shots = shots(&project, suite);
         let steering = session.steering.clone().with_part(target.part.as_ref());
         Ok(Some(Self { session, target, name, project, plan, history, steering, shots, stamper }))

@@ -19,6 +19,7 @@ pub struct Plan {
     pub(crate) axes: Vec<Axis>,
     /// Never empty. A shader without axes has one, named `default`.
     pub(crate) variants: Vec<Variant>,
+    presets: Vec<Project>,
     pub(crate) coverage: Coverage,
     pub(super) warnings: Vec<Diagnostic>,
     /// About how much source it takes to compile one variant.
@@ -33,6 +34,8 @@ pub struct Variant {
     pub name: String,
     /// An index into the choices of each of the plan's [axes](Plan::axes).
     pub choices: Vec<usize>,
+    /// In a plan for snapshots: the preset that it is, with every other macro as it is written.
+    preset: Option<usize>,
 }
 
 /// How much of the product a plan takes.
@@ -86,11 +89,21 @@ impl Plan {
         }
 
         let namer = Namer::new(&axes);
-        let variant = |choices: Vec<_>| Variant { name: namer.name(&choices), choices };
-        let variants = rows.into_iter().map(variant).collect();
+        let variant =
+            |choices: Vec<_>| Variant { name: namer.name(&choices), choices, preset: None };
+        let mut variants: Vec<_> = rows.into_iter().map(variant).collect();
+        let mut presets = Vec::new();
+        for name in project.presets().filter(|_| request.takes_presets && !project.has_used_preset)
+        {
+            // The last index sets it apart from the variant that the source is.
+            let choices = axes.iter().map(|axis| axis.current.unwrap_or(0)).chain([presets.len()]);
+            let (choices, preset) = (choices.collect(), Some(presets.len()));
+            variants.push(Variant { name: format!("preset={name}"), choices, preset });
+            presets.push(project.clone().use_preset(name)?.clone());
+        }
         let source_bytes = found.source_bytes;
         let (base, takes_all) = (project.clone(), request.all);
-        Ok(Self { base, takes_all, axes, variants, coverage, warnings, source_bytes })
+        Ok(Self { base, takes_all, axes, variants, presets, coverage, warnings, source_bytes })
     }
 
     /// Every axis. One whose macro is pinned is left with a single choice.
@@ -110,6 +123,9 @@ impl Plan {
 
     /// The shader as `variant`, one of this plan's, has it.
     pub fn project(&self, variant: &Variant) -> Project {
+        if let Some(preset) = variant.preset {
+            return self.presets[preset].clone();
+        }
         let mut project = self.base.clone();
         for (axis, &choice) in self.axes.iter().zip(&variant.choices) {
             axis.choose(choice, &mut project);
@@ -129,7 +145,8 @@ impl Plan {
 
     /// Each axis, with the choice that `variant` makes.
     pub fn choices(&self, variant: &Variant) -> impl Iterator<Item = (&Axis, &Choice)> {
-        self.axes.iter().zip(&variant.choices).map(|(axis, &index)| (axis, &axis.choices[index]))
+        let axes = if variant.preset.is_none() { &self.axes[..] } else { &[] };
+        axes.iter().zip(&variant.choices).map(|(axis, &index)| (axis, &axis.choices[index]))
     }
 
     /// The entry of `variant` in a JSON listing. Its `defines` include the pinned ones.

@@ -17,6 +17,8 @@ pub struct Request {
     pub all: bool,
     /// Whether to find no axes in the files that `#iChannel` names, as baselines of format 1 did not.
     pub(crate) skips_linked: bool,
+    /// Whether each preset is one more variant, unless one has been used already.
+    pub(crate) takes_presets: bool,
 }
 
 impl Request {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::state::{Input, Inputs, Notice};
+use super::state::{Collection, Input, Inputs, Notice};
 use super::window::{self, Options, Totals};
 use crate::diagnostic::Result;
 use crate::files::Vfs;
 use crate::input::Overrides;
-use crate::project::{PROJECT_FILE, Project, RenderSettings, TabFiles};
+use crate::project::{PROJECT_FILE, RenderSettings, TabFiles};
 
 /// A window that plays a shader, and reloads it whenever one of its files is saved.
 ///
@@ -22,7 +22,8 @@ use crate::project::{PROJECT_FILE, Project, RenderSettings, TabFiles};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Window {
-    /// Anything that [`Overrides::load`] takes. `None` opens the gallery.
+    /// Anything that [`Overrides::load`] takes. `None` opens the gallery. A folder of shaders or a
+    /// bulk export opens as a grid of thumbnails.
     pub input: Option<PathBuf>,
     /// How it is loaded. Of these, a shader that is opened later gets only the folders and strictness.
     pub overrides: Overrides,
@@ -61,9 +62,14 @@ impl Window {
 
     /// Opens the window, and returns once it is closed. Call it on the main thread, and only once.
     pub fn run(self, tell: impl FnMut(&Notice)) -> Result<Totals> {
-        let settings = self.settings()?;
+        let is_chosen = self.overrides.shader.is_some();
+        let many = self.input.as_ref().filter(|_| !is_chosen);
+        let collection = many.and_then(|path| Collection::at(path, &self.general_overrides()));
+        let settings =
+            if collection.is_some() { RenderSettings::default() } else { self.settings()? };
         let fits = |size: &[u32; 2]| size.iter().all(|&side| side <= Self::LONGEST_SIDE);
         let options = Options {
+            collection,
             input: self.input.clone().map(Input::Path),
             size: self.size.or(settings.size).filter(fits),
             time: self.time.or(settings.time).unwrap_or(0.0),
@@ -91,27 +97,20 @@ impl Window {
         }
     }
 
-    /// Those that name parts of the first shader do not suit another.
-    fn overrides_for(&self, input: &Input) -> Overrides {
-        if self.input.clone().is_none_or(|own| Input::Path(own) == *input) {
-            return self.overrides.clone();
-        }
+    /// Those that suit any shader, and name no part of the first.
+    fn general_overrides(&self) -> Overrides {
         let Overrides { media_folders, include_folders, strict, .. } = self.overrides.clone();
         Overrides { media_folders, include_folders, strict, ..Overrides::default() }
     }
 }
 
 impl Inputs for Window {
-    fn load(&self, input: &Input) -> Result<Project> {
-        let mut project = match input {
-            Input::Path(path) => self.overrides_for(input).load(path)?,
-            Input::Pasted(text) => self.overrides_for(input).load_text("pasted", text)?,
-        };
-        project.show_test_card(true);
-        Ok(project)
+    fn overrides(&self, input: &Input) -> Overrides {
+        let is_own = self.input.clone().is_none_or(|own| Input::Path(own) == *input);
+        if is_own { self.overrides.clone() } else { self.general_overrides() }
     }
 
-    fn arguments(&self, input: &Input) -> Vec<String> {
-        (self.arguments)(&self.overrides_for(input))
+    fn arguments(&self, overrides: &Overrides) -> Vec<String> {
+        (self.arguments)(overrides)
     }
 }

@@ -11,6 +11,8 @@ mod guard;
 mod hosts;
 mod media;
 mod parameters;
+mod presets;
+mod profile;
 mod project;
 mod released;
 mod render;

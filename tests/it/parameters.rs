@@ -141,8 +141,8 @@ fn what_would_change_its_meaning_is_refused() {
 #[test]
 fn ranges_and_labels_reach_the_reflection() {
     let top = "#define MODE 1 // 0=flat, 1=lit\nconst vec3 TINT = vec3(.5);\n\
-        const float GAIN = 2.; // [0, 10]\n#define PI 3.14\n#define HALF (GAIN / 2.)";
-    let sandbox = shader(top, "#if MODE\nx = HALF * TINT.r * PI;\n#endif");
+        const float GAIN = 2.; // [0, 10]\n#define PI 3.14\n#define ROOT sqrt(2.)\n#define HALF (GAIN / 2.)";
+    let sandbox = shader(top, "#if MODE\nx = HALF * TINT.r * PI * ROOT;\n#endif");
     sandbox.run("compile a.glsl --expose all --target wgsl -o out").exits(0);
     let reflection: serde_json::Value =
         serde_json::from_slice(&sandbox.read("out/reflection.json")).unwrap();

@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod desk;
+mod working;
 
 use std::time::Duration;
 
@@ -177,6 +178,8 @@ fn a_click_on_a_pass_shows_its_buffer() {
     desk.files.write("image.glsl", image("0, 0, 1, 1"));
     desk.files.write("shadeport.toml", "buffer_a.file = 'a.glsl'\nimage.file = 'image.glsl'");
     desk.open(". --size 200x300 --paused");
+    desk.wait_for_pixel((5, 5), BLUE);
+    desk.xdotool("mousemove 440 68 click 1");
     desk.wait("the list of passes", |desk| find(desk, CHOSEN).is_some());
     let (_, image_top) = find(&desk, CHOSEN).unwrap();
     desk.xdotool(&format!("mousemove 300 {} click 1", image_top - 10));
@@ -188,11 +191,7 @@ fn paused_it_falls_asleep() {
     let mut desk = showing(&image("0, 1, 0, 1"), "--size 200x100");
     desk.wait_for_pixel((5, 5), GREEN);
     desk.xdotool("key space");
-    desk.wait("a second without processor time", |desk| {
-        let before = desk.processor_time();
-        std::thread::sleep(Duration::from_secs(1));
-        desk.processor_time() == before
-    });
+    desk.wait_for_rest(Duration::from_secs(1));
 }
 
 #[test]

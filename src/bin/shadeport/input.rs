@@ -24,6 +24,9 @@ pub(super) struct ShaderFlags {
     /// Turn these macros and global consts, or `all`, into custom uniforms
     #[arg(long = "expose", value_name = "NAME[,NAME...]", value_delimiter = ',', help_heading = HEADING)]
     exposed: Vec<String>,
+    /// Start from this preset of shadeport.toml; other flags win over it
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    preset: Option<String>,
     /// Bind a file, builtin:NAME, keyboard or buffer_a to channel 0..3 or a named sampler
     ///
     /// Options follow the source: `0=wall.png,filter=nearest,wrap=clamp,flip=false,kind=texture`.
@@ -66,6 +69,7 @@ impl ShaderFlags {
         let mut overrides = Overrides::default();
         overrides.macros = [&self.defines[..], &self.undefines].concat();
         overrides.uniforms = self.uniforms.clone();
+        overrides.preset = self.preset.clone();
         overrides.exposed = self.exposed.clone();
         overrides.channels = self.channels.clone();
         overrides.media_folders = self.media.clone();

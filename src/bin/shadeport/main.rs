@@ -18,6 +18,7 @@ mod manual;
 mod new;
 mod playback;
 mod probe;
+mod profile;
 mod render;
 mod review;
 mod run;
@@ -64,6 +65,7 @@ enum Command {
     Export(export::Args),
     New(new::Args),
     Probe(probe::Args),
+    Profile(profile::Args),
     Devices(devices::Args),
     Gallery(gallery::Args),
     Completions(manual::Completions),
@@ -97,6 +99,7 @@ impl Command {
             Self::Export(args) => export::run(args, console),
             Self::New(args) => new::run(args, console),
             Self::Probe(args) => probe::run(args, console),
+            Self::Profile(args) => profile::run(args, console),
             Self::Devices(args) => devices::run(args, console),
             Self::Gallery(args) => gallery::run(args, console),
             Self::Completions(args) => manual::completions(args, console),

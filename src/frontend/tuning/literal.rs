@@ -73,7 +73,7 @@ impl Literal {
         let tokens = unbracketed(tokens);
         let shape = Shape::named(&type_of(tokens)?).filter(|shape| shape.columns == 1)?;
         let numbers: Vec<_> = match tokens {
-            [_, open, inner @ .., _] if open.is("(") => {
+            [ty, open, inner @ .., _] if open.is("(") && Shape::named(&ty.text).is_some() => {
                 inner.split(|token| token.is(",")).map(number).collect::<Option<_>>()?
             }
             _ => vec![number(tokens)?],

@@ -29,7 +29,7 @@ pub(super) fn guess(project: &mut Project) {
     {
         let each: Vec<_> = channels.iter().map(describe).collect();
         notes.push(format!("{}: {}", pass.id.title(), each.join(", ")));
-        pass.channels.extend(channels);
+        pass.channels.extend(channels.into_iter().map(|it| Channel { is_guessed: true, ..it }));
     }
     if !notes.is_empty() {
         let warning =

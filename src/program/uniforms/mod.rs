@@ -16,7 +16,6 @@ use crate::diagnostic::{Code, Control, Diagnostic, Location};
 use crate::lower::{Component, Hint, UniformSlot, UniformType};
 use crate::project::{Project, Usage, Value};
 use assign::holds_colours;
-pub(super) use constant::value_of_constant;
 use glsl::declaration;
 pub(super) use unknown::is_declared;
 

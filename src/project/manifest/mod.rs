@@ -1,8 +1,11 @@
 //! `shadeport.toml`: a project's passes, or the settings of the loose shaders around it.
 
+#[cfg(feature = "viewer")]
+mod edit;
 mod locate;
 mod node;
 mod passes;
+mod presets;
 mod tables;
 mod write;
 
@@ -15,6 +18,8 @@ use super::error::Unusable;
 use super::{AxisSetting, Dialect, Mesh, PassId, Project, UniformSetting, text};
 use crate::diagnostic::{Code, Diagnostic, Source};
 use crate::files::{Vfs, folder_of};
+#[cfg(feature = "viewer")]
+pub(crate) use edit::Editor;
 pub(super) use locate::nearest;
 use node::{Node, Result};
 use passes::{PASS_KEYS, is_pass_key};
@@ -26,7 +31,7 @@ const VERSION: u32 = 2;
 const SIZE_LIMIT: usize = 1 << 20;
 
 const SETTING_KEYS: &str = "title author description licence id tags dialect vertex mesh include \
-    media strict seed seeds defines uniforms channels axes exclude input render test";
+    media strict seed seeds defines uniforms channels presets axes exclude input render test";
 
 /// A project file that is valid TOML, of a version that we know.
 pub(super) struct Manifest<'a> {
@@ -187,7 +192,8 @@ impl Manifest<'_> {
             "strict" => project.strict = node.boolean()?,
             "seed" => project.seed = node.whole(.., SEED)?,
             "seeds" => settings.seeds = node.list(|seed| seed.whole(.., SEED))?,
-            "channels" => self.bind(node, PassId::IMAGE, project)?,
+            "channels" => self.bind_anywhere(node, project)?,
+            "presets" => self.add_presets(node, project, is_shared)?,
             "render" => tables::render(node, &mut settings.render)?,
             "test" => tables::test(node, &mut settings.test)?,
             "input" => settings.timeline = node.list(tables::events)?.concat(),

@@ -4,8 +4,10 @@
 //! `machine`, and `draw` runs the machine over the target. All arithmetic is in `math`.
 
 mod code;
+mod count;
 mod draw;
 mod error;
+mod frozen;
 mod gather;
 mod graph;
 mod machine;
@@ -29,12 +31,15 @@ use super::{Bound, Draw, Engine, Layout, Region};
 use crate::diagnostic::Result;
 use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
+pub(crate) use count::Costs;
 use error::CpuError;
+pub(crate) use frozen::Frozen;
 use gather::Gain;
 use pipeline::{Inputs, Pipeline};
 pub(crate) use probe::{Probe, Report, Watches};
 pub use probe::{Shown, Sighting};
 use texture::Sampler;
+pub use translate::Counts;
 
 /// Goes up whenever some shader's picture may change by a bit. Baselines record it.
 pub const ARITHMETIC_VERSION: u32 = 1;

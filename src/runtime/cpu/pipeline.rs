@@ -13,7 +13,7 @@ use super::machine::{Halt, Machine, Mask, Setup, scalars_of_draw};
 use super::math::Lanes;
 use super::raster::Shape;
 use super::texture::Sampler;
-use super::translate::{MOST_WORDS, Port, Ports, translate};
+use super::translate::{MOST_WORDS, Meter, Port, Ports, translate_with};
 use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 use crate::runtime::Vertex;
@@ -53,8 +53,12 @@ impl Inputs<'_> {
 }
 
 impl Stage {
-    fn new(pass: &CompiledPass, entry: &str) -> Result<Self, CpuError> {
-        let translation = translate(pass, entry, None)?;
+    fn new<'a>(
+        pass: &'a CompiledPass,
+        entry: &str,
+        meter: &mut Option<Meter<'a>>,
+    ) -> Result<Self, CpuError> {
+        let translation = translate_with(pass, entry, None, meter)?;
         let code = Code::new(&translation.graph);
         if code.rows > MOST_WORDS {
             return Err(CpuError::TooMuchMemory { limit: MOST_WORDS });
@@ -76,9 +80,20 @@ impl Stage {
 
 impl Pipeline {
     pub(super) fn new(pass: &Arc<CompiledPass>) -> Result<Self, CpuError> {
-        let fragment = Stage::new(pass, FRAGMENT_ENTRY)?;
+        Self::around(pass, Stage::new(pass, FRAGMENT_ENTRY, &mut None)?)
+    }
+
+    /// A pipeline whose fragment stage counts its work.
+    pub(super) fn metered(pass: &Arc<CompiledPass>) -> Result<(Self, Meter<'_>), CpuError> {
+        let mut meter = Some(Meter::default());
+        let fragment = Stage::new(pass, FRAGMENT_ENTRY, &mut meter)?;
+        Ok((Self::around(pass, fragment)?, meter.unwrap_or_default()))
+    }
+
+    fn around(pass: &Arc<CompiledPass>, fragment: Stage) -> Result<Self, CpuError> {
         let has_varyings = fragment.ports.inputs.iter().any(|port| port.location().is_some());
-        let vertex = (pass.takes_mesh || has_varyings).then(|| Stage::new(pass, VERTEX_ENTRY));
+        let vertex =
+            (pass.takes_mesh || has_varyings).then(|| Stage::new(pass, VERTEX_ENTRY, &mut None));
         Ok(Self { pass: pass.clone(), fragment, vertex: vertex.transpose()? })
     }
 

@@ -2,6 +2,7 @@
 
 mod binding;
 mod floats;
+mod freeze;
 #[cfg(feature = "viewer")]
 mod inspect;
 #[cfg(feature = "gpu")]
@@ -263,12 +264,20 @@ impl<E: Engine> Player<E> {
                 _ => {}
             }
             if wire.is_none() && self.black.iter().all(|(known, _)| *known != slot.dimension) {
-                let layers = if slot.dimension == Dimension::Cube { 6 } else { 1 };
-                let samples = Samples::Rgba8(vec![[0, 0, 0, u8::MAX]; layers as usize]);
-                let texels = Texels::new(slot.dimension, [1, 1, layers], samples);
-                self.black.push((slot.dimension, self.engine.upload(&Arc::new(texels))?));
+                self.black
+                    .push((slot.dimension, self.engine.upload(&Arc::new(black(slot.dimension)))?));
             }
         }
         Ok(())
     }
+}
+
+/// What an unbound sampler reads.
+fn black(dimension: Dimension) -> Texels {
+    let layers = if dimension == Dimension::Cube { 6 } else { 1 };
+    Texels::new(
+        dimension,
+        [1, 1, layers],
+        Samples::Rgba8(vec![[0, 0, 0, u8::MAX]; layers as usize]),
+    )
 }

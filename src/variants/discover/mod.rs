@@ -22,9 +22,6 @@ use written::AsWritten;
 pub(crate) struct Discovery {
     /// In the order of their definitions, then those that are only tested.
     pub axes: Vec<Axis>,
-    /// The other macros that stand for one number, in order.
-    #[cfg(feature = "viewer")]
-    pub constants: Vec<Constant>,
     /// Every macro that is defined or tested.
     macros: FxHashSet<String>,
     /// Those that are defined, if only in a comment.
@@ -33,18 +30,6 @@ pub(crate) struct Discovery {
     sources: Vec<Source>,
     /// The length of all sources, with Common and the includes once for each pass.
     pub(super) source_bytes: usize,
-}
-
-/// A macro such as `#define SCALE 8.0`.
-#[cfg(feature = "viewer")]
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Constant {
-    pub name: String,
-    pub value: f64,
-    /// Whether GLSL reads it as an `int`, so that a new value must be one too.
-    pub is_integer: bool,
-    /// The comment on its line.
-    pub remark: Option<String>,
 }
 
 impl Discovery {
@@ -112,8 +97,6 @@ pub(super) fn discover_in(project: &Project) -> Discovery {
         |files: &[Scanned]| files.iter().map(|file| file.source.text().len()).sum::<usize>();
     Discovery {
         source_bytes: bytes(programs) + (bytes(common) + bytes(&files[own..])) * programs.len(),
-        #[cfg(feature = "viewer")]
-        constants: macros.constants(),
         axes,
         #[cfg(feature = "cpu")]
         defined: survey.order.iter().map(|&name| name.to_owned()).collect(),
@@ -266,28 +249,5 @@ impl<'a> Macros<'a> {
                 }
             };
         !(is_function || is_include_guard || is_argument || is_derived)
-    }
-
-    #[cfg(feature = "viewer")]
-    fn constants(&self) -> Vec<Constant> {
-        let conditions = self.survey.chains.iter().flat_map(|chain| &chain.branches);
-        let conditions = conditions.filter_map(|branch| branch.condition.as_ref());
-        let atoms =
-            conditions.flat_map(Expr::atoms).filter(|atom| !matches!(atom, Expr::Defined(_)));
-        let read: FxHashSet<_> = atoms.flat_map(Expr::names).collect();
-        let constant = |name: &&str| {
-            let definition = self.written.definitions.get(name).filter(|d| !d.takes_arguments)?;
-            let text = definition.body.replace(['(', ')', ' '], "");
-            let is_integer = definition.value.is_some();
-            let digits = if is_integer { &text } else { text.trim_end_matches(['f', 'F']) };
-            let is_octal = is_integer && digits.len() > 1 && digits.starts_with('0');
-            let value = digits.parse().ok().filter(|value: &f64| value.is_finite() && !is_octal)?;
-            let remark = Some(definition.beside.trim().to_owned()).filter(|r| !r.is_empty());
-            Some(Constant { name: name.to_string(), value, is_integer, remark })
-        };
-        let names = self.survey.order.iter();
-        let names =
-            names.filter(|&name| !read.contains(name) && !self.written.removed.contains(name));
-        names.filter_map(constant).collect()
     }
 }

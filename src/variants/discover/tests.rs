@@ -127,17 +127,6 @@ fn the_sites_macro_is_an_axis_only_where_no_other_stands_for_it() {
     ]);
 }
 
-#[cfg(feature = "viewer")]
-#[test]
-fn constants_are_the_numbers_that_no_condition_reads() {
-    let source =
-        "#define S 8. // size\n#define N (-3)\n#define M 1\n#define V vec2(1)\n#if M\n#endif";
-    let constants = discover(&Project::from_source("test", source)).constants;
-    let found: Vec<_> = constants.iter().map(|c| (&*c.name, c.value, c.is_integer)).collect();
-    assert_eq!(found, [("S", 8.0, false), ("N", -3.0, true)]);
-    assert_eq!(constants[0].remark.as_deref(), Some("size"));
-}
-
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 2000,

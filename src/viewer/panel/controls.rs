@@ -1,4 +1,4 @@
-//! The shader's own controls: variant axes, numeric macros and uniforms.
+//! The shader's own controls: variant axes, macros, constants and uniforms.
 
 use std::ops::RangeInclusive;
 
@@ -11,7 +11,7 @@ use crate::program::Uniform;
 use crate::project::Value;
 use crate::runtime::Engine;
 use crate::variants::{Axis, Choice, Setting};
-use crate::viewer::state::{Action, Dial, Session, numbers};
+use crate::viewer::state::{Action, Session, numbers};
 
 /// An array's elements beyond these get no control.
 const MOST_ELEMENTS: usize = 64;
@@ -28,28 +28,18 @@ pub(super) fn show<E: Engine>(ui: &mut Ui, session: &Session<E>, asks: &mut Asks
         tweak(&axis.name, choose(ui, axis, tweaks.get(&axis.name)));
     }
 
-    if !knobs.dials.is_empty() {
-        heading(ui, "Constants");
-    }
-    for dial in &knobs.dials {
-        tweak(&dial.name, turn(ui, dial, tweaks.get(&dial.name)));
-    }
-
+    let dials = knobs.dials.iter().map(|dial| (&dial.uniform, dial.parameter.description()));
     let uniforms = session.program.iter().flat_map(|program| &program.uniforms);
-    for (index, uniform) in uniforms.filter(|uniform| uniform.is_used).enumerate() {
-        if index == 0 {
-            heading(ui, "Uniforms");
-        }
-        let mut value = tweaks.value_of(uniform);
-        if ui.push_id(index, |ui| edit(ui, uniform, &mut value)).inner {
-            tweak(&uniform.name, Some(Setting::Uniform(Value::Numbers(value))));
-        }
-    }
-
-    if !tweaks.is_empty() {
-        ui.add_space(3.0);
-        if ui.link("Back to the source's values").clicked() {
-            asks.act(Action::Reset);
+    let uniforms = uniforms.filter(|it| it.is_used && knobs.written(&it.name).is_none());
+    let groups: [(_, Vec<_>); 2] =
+        [("Constants", dials.collect()), ("Uniforms", uniforms.map(|it| (it, None)).collect())];
+    for (title, group) in groups.iter().filter(|group| !group.1.is_empty()) {
+        heading(ui, title);
+        for (index, &(uniform, remark)) in group.iter().enumerate() {
+            let mut value = tweaks.value_of(uniform);
+            if ui.push_id((title, index), |ui| edit(ui, uniform, remark, &mut value)).inner {
+                tweak(&uniform.name, Some(Setting::Uniform(Value::Numbers(value))));
+            }
         }
     }
 }
@@ -68,21 +58,6 @@ fn choose(ui: &mut Ui, axis: &Axis, tweak: Option<&Setting>) -> Option<Setting> 
     chosen.map(|index| axis.choices[index].setting.clone())
 }
 
-fn turn(ui: &mut Ui, dial: &Dial, tweak: Option<&Setting>) -> Option<Setting> {
-    let before = tweak.and_then(|setting| setting.to_string().parse().ok()).unwrap_or(dial.written);
-    let mut value = before;
-    let name = row(ui, &dial.name, tweak.is_some(), |ui| {
-        slide(
-            ui,
-            &mut value,
-            around(dial.written, dial.is_integer),
-            dial.is_integer.then_some(1.0),
-        );
-    });
-    dial.remark.iter().fold(name, egui::Response::on_hover_text);
-    (value != before).then(|| dial.setting(value))
-}
-
 /// A slider's range for a number that the author gave no range.
 fn around(written: f64, is_integer: bool) -> RangeInclusive<f64> {
     let reach = match written.abs() {
@@ -99,7 +74,7 @@ fn slide(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, step: Option<
     let slider = Slider::new(&mut edited, range).clamping(SliderClamping::Never).show_value(false);
     let slid = ui.add(slider.step_by(step.unwrap_or(0.0))).changed();
     if slid && edited.is_finite() {
-        *value = edited;
+        *value = tidy(edited);
     }
     number(ui, value, ui.available_width(), speed, step == Some(1.0));
 }
@@ -110,8 +85,13 @@ fn number(ui: &mut Ui, value: &mut f64, width: f32, speed: f64, is_integer: bool
         DragValue::new(&mut edited).speed(speed).update_while_editing(false).clip_text(true);
     let field = field.custom_formatter(|number, _| brief(number, is_integer));
     if ui.add_sized(vec2(width, 20.0), field).changed() && edited.is_finite() {
-        *value = if is_integer { edited.round() } else { edited };
+        *value = if is_integer { edited.round() } else { tidy(edited) };
     }
+}
+
+/// `number` as the shader will have it, in its shortest spelling.
+fn tidy(number: f64) -> f64 {
+    (number as f32).clamp(f32::MIN, f32::MAX).to_string().parse().unwrap_or(number)
 }
 
 /// `number` in about five characters.
@@ -126,8 +106,8 @@ fn brief(number: f64, is_integer: bool) -> String {
 }
 
 /// The controls of one uniform: a line for each column and element. Says whether `value` changed.
-fn edit(ui: &mut Ui, uniform: &Uniform, value: &mut Vec<f64>) -> bool {
-    let before = value.clone();
+fn edit(ui: &mut Ui, uniform: &Uniform, remark: Option<&str>, value: &mut Vec<f64>) -> bool {
+    let (before, title) = (value.clone(), uniform.label.as_ref().unwrap_or(&uniform.name));
     if !uniform.sweep.is_empty() {
         let labels: Vec<_> = uniform.sweep.iter().map(Value::to_string).collect();
         let current = uniform.sweep.iter().position(|listed| numbers(listed, uniform) == before);
@@ -141,12 +121,10 @@ fn edit(ui: &mut Ui, uniform: &Uniform, value: &mut Vec<f64>) -> bool {
     let rows = uniform.ty.rows as usize;
     let lines = value.chunks_mut(rows).zip(uniform.value.chunks(rows)).take(MOST_ELEMENTS);
     for (index, (vector, written)) in lines.enumerate() {
-        let name = if before.len() > rows {
-            format!("{}[{index}]", uniform.name)
-        } else {
-            uniform.name.clone()
-        };
-        row(ui, &name, vector != written, |ui| edit_vector(ui, uniform, vector, written));
+        let name = if before.len() > rows { format!("{title}[{index}]") } else { title.clone() };
+        let label =
+            row(ui, &name, vector != written, |ui| edit_vector(ui, uniform, vector, written));
+        remark.into_iter().fold(label, egui::Response::on_hover_text);
     }
     *value != before
 }
@@ -162,6 +140,12 @@ fn edit_vector(ui: &mut Ui, uniform: &Uniform, vector: &mut [f64], written: &[f6
                 *number = u8::from(is_on).into();
             }
         }
+        (1, _) if !uniform.menu.is_empty() => {
+            let labels: Vec<_> = uniform.menu.iter().map(|entry| entry.1.clone()).collect();
+            let chosen =
+                switch(ui, &labels, uniform.menu.iter().position(|entry| entry.0 == vector[0]));
+            vector[0] = chosen.map_or(vector[0], |index| uniform.menu[index].0);
+        }
         (1, Hint::Range { min, max, step }) => {
             slide(ui, &mut vector[0], min..=max, step.or(is_integer.then_some(1.0)));
         }
@@ -169,12 +153,16 @@ fn edit_vector(ui: &mut Ui, uniform: &Uniform, vector: &mut [f64], written: &[f6
             slide(ui, &mut vector[0], around(written[0], is_integer), is_integer.then_some(1.0))
         }
         _ if is_colour(uniform, written) => pick_colour(ui, vector),
-        (count, _) => {
+        (count, hint) => {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 2.0;
             let width = (ui.available_width() + 2.0) / count as f32 - 2.0;
             ui.spacing_mut().interact_size.x = width.floor();
-            let speed = if is_integer { 0.1 } else { 0.005 };
+            let speed = match hint {
+                Hint::Range { min, max, .. } => (max - min) / 300.0,
+                _ if is_integer => 0.1,
+                _ => written.iter().fold(1.0, |most: f64, part| most.max(part.abs())) / 200.0,
+            };
             vector.iter_mut().for_each(|part| number(ui, part, width.floor(), speed, is_integer));
         }
     });

@@ -1,8 +1,13 @@
 //! All that egui draws. It reads a [`Session`], and answers with what the user has asked for.
 
+mod channels;
 mod controls;
+mod grid;
+mod inspect;
+mod keep;
 mod overlay;
 mod passes;
+mod pictures;
 mod theme;
 mod transport;
 
@@ -14,7 +19,8 @@ use egui::{Align, Button, Label, Layout, RichText, ScrollArea, TextStyle, Ui, ve
 pub(super) use theme::{BACKGROUND, dress};
 
 use super::state::{
-    Action, BAR_HEIGHT, Cause, Input, Notice, PANEL_WIDTH, Session, Shortcut, Texel,
+    Action, BAR_HEIGHT, Catalogue, Cause, Input, Notice, Overlay, PANEL_WIDTH, Session, Shortcut,
+    Texel,
 };
 use crate::diagnostic::Code;
 use crate::gallery::{EXHIBITS, Exhibit};
@@ -38,7 +44,23 @@ impl Asks {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tab {
+    Tune,
+    Channels,
+    Inspect,
+}
+
+const TABS: [(Tab, &str); 3] =
+    [(Tab::Tune, "Tune"), (Tab::Channels, "Channels"), (Tab::Inspect, "Inspect")];
+
 pub(super) struct Panel {
+    tab: Tab,
+    channels: channels::Channels,
+    inspector: inspect::Inspector,
+    grid: grid::Grid,
+    /// What has been typed as the name of a preset.
+    preset: String,
     /// Whether the side panel and the bar are shown. Errors and messages are shown anyway.
     pub is_open: bool,
     /// The last file that was run, to come back to from the gallery or from pasted text.
@@ -51,12 +73,34 @@ pub(super) struct Panel {
 
 impl Panel {
     /// Without `input`, it says that the window shows the gallery.
-    pub fn new(input: Option<Input>, is_open: bool) -> Self {
+    pub fn new(input: Option<Input>, is_open: bool, is_collection: bool) -> Self {
         let welcome = format!(
             "This is the gallery. Drop a file here, or paste a shader with {COMMAND_KEY}+V."
         );
         let message = input.is_none().then(|| (welcome, Instant::now() + WELCOME_TIME));
-        Self { is_open, home: input, message, reading: None }
+        let (channels, inspector, grid, preset) = Default::default();
+        let home = input.filter(|_| !is_collection);
+        Self {
+            tab: Tab::Tune,
+            channels,
+            inspector,
+            grid,
+            preset,
+            is_open,
+            home,
+            message,
+            reading: None,
+        }
+    }
+
+    /// Whether the passes are timed, and a click on the picture probes it.
+    pub fn is_inspecting(&self) -> bool {
+        self.is_open && self.tab == Tab::Inspect
+    }
+
+    /// The name of the channel whose thumbnail is at `place`.
+    pub fn slot_at(&self, place: egui::Pos2) -> Option<String> {
+        self.channels.slot_at(place).filter(|_| self.is_open)
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -66,6 +110,10 @@ impl Panel {
     pub fn hear(&mut self, notice: &Notice) {
         match notice {
             Notice::Screenshot(path) => self.say(format!("Saved {}", path.display())),
+            Notice::Saved(paths) => {
+                let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+                self.say(format!("Saved {}", names.join(", ")));
+            }
             Notice::Command(_) => self.say("Copied the render command"),
             Notice::Loaded(loaded) if loaded.cause == Cause::Open && self.home.is_some() => {
                 self.message = None
@@ -76,7 +124,7 @@ impl Panel {
                     warnings.iter().filter(|w| matches!(w.code(), Code::Io | Code::Device));
                 urgent.for_each(|warning| self.say(warning.message()));
             }
-            Notice::Loaded(_) | Notice::Failed(_) => {}
+            _ => {}
         }
     }
 
@@ -84,6 +132,8 @@ impl Panel {
     pub fn is_visible<E: Engine>(&self, session: &Session<E>) -> bool {
         self.is_open
             || self.message.is_some()
+            || session.proposal.is_some()
+            || session.lens.overlay != Overlay::None
             || session.error.is_some() && !session.is_error_dismissed
     }
 
@@ -92,7 +142,7 @@ impl Panel {
         let now = Instant::now();
         let is_recent =
             |(_, at): (Texel, Instant)| now - at < READING_PERIOD && session.is_moving();
-        if !is_pointed_at || !self.is_open {
+        if !is_pointed_at || !self.is_inspecting() {
             self.reading = None;
         } else if !self.reading.is_some_and(is_recent) {
             self.reading = session.texel().map(|texel| (texel, now));
@@ -103,14 +153,24 @@ impl Panel {
         }
     }
 
-    pub fn show<E: Engine>(&mut self, ui: &mut Ui, session: &Session<E>) -> Vec<Shortcut> {
+    pub fn show<E: Engine>(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session<E>,
+        mut catalogue: Option<&mut Catalogue>,
+    ) -> Vec<Shortcut> {
         let mut asks = Asks::default();
+        self.channels.turn();
+        if let Some(catalogue) = catalogue.as_mut().filter(|catalogue| catalogue.is_shown) {
+            self.grid.show(ui, catalogue, &mut asks);
+            return asks.0;
+        }
         if self.is_open {
             let side =
                 egui::Panel::right("side").exact_size(PANEL_WIDTH).frame(theme::surface(0, 0));
             side.resizable(false)
                 .show_separator_line(false)
-                .show(ui, |ui| self.side(ui, session, &mut asks));
+                .show(ui, |ui| self.side(ui, session, catalogue.as_deref(), &mut asks));
             let bar =
                 egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).frame(theme::surface(10, 0));
             bar.resizable(false)
@@ -119,13 +179,17 @@ impl Panel {
         }
 
         let picture = ui.available_rect_before_wrap();
+        self.inspector.cover(ui, picture, session, self.is_inspecting());
+        if let Some(proposal) = &session.proposal {
+            keep::propose(ui, picture, proposal, &mut asks);
+        }
         if let Some(error) = session.error.as_ref().filter(|_| !session.is_error_dismissed) {
             overlay::errors(ui, picture, error, session.program.is_some(), &mut asks);
         }
         let now = Instant::now();
         self.message.take_if(|(_, until)| *until <= now);
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
-            overlay::message(ui, picture, "Drop it to run it");
+            overlay::message(ui, picture, "Drop a shader to run it, or a picture to bind it");
         } else if let Some((text, until)) = &self.message {
             overlay::message(ui, picture, text);
             ui.ctx().request_repaint_after(*until - now);
@@ -135,29 +199,60 @@ impl Panel {
         asks.0
     }
 
-    fn side<E: Engine>(&self, ui: &mut Ui, session: &Session<E>, asks: &mut Asks) {
+    fn side<E: Engine>(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session<E>,
+        catalogue: Option<&Catalogue>,
+        asks: &mut Asks,
+    ) {
         let foot = egui::Panel::bottom("foot").exact_size(BAR_HEIGHT).frame(theme::surface(14, 0));
         foot.resizable(false).show_separator_line(false).show(ui, |ui| buttons(ui, asks));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             theme::surface(14, 10).show(ui, |ui| {
-                self.title(ui, session, asks);
-                warnings(ui, session);
-                controls::show(ui, session, asks);
-                if session.program.is_some() {
-                    passes::show(ui, session, self.reading.map(|(texel, _)| texel), asks);
+                self.title(ui, session, catalogue, asks);
+                if let Some(index) = theme::tabs(ui, &TABS.map(|tab| tab.1), self.tab as usize) {
+                    self.tab = TABS[index].0;
+                    ui.ctx().request_repaint();
                 }
+                match self.tab {
+                    Tab::Tune => {
+                        controls::show(ui, session, asks);
+                        if session.is_playing_input() {
+                            keep::show(ui, session, &mut self.preset, asks);
+                        }
+                    }
+                    _ if session.program.is_none() => {}
+                    Tab::Channels => self.channels.show(ui, session, asks),
+                    Tab::Inspect => {
+                        passes::show(ui, session, self.reading.map(|(texel, _)| texel), asks);
+                        self.inspector.show(ui, session, asks);
+                    }
+                }
+                ui.add_space(4.0);
+                warnings(ui, session);
             });
         });
     }
 
-    fn title<E: Engine>(&self, ui: &mut Ui, session: &Session<E>, asks: &mut Asks) {
+    fn title<E: Engine>(
+        &self,
+        ui: &mut Ui,
+        session: &Session<E>,
+        catalogue: Option<&Catalogue>,
+        asks: &mut Asks,
+    ) {
         let exhibit = EXHIBITS.iter().find(|exhibit| session.input.is_exhibit(exhibit.name));
         let info = session.program.as_ref().filter(|_| session.is_playing_input()).map(|p| &p.info);
         let title = info.map(|info| info.title.clone()).filter(|title| !title.is_empty());
         let title = title.or(exhibit.map(|exhibit| exhibit.name.to_owned()));
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.menu_button("Gallery", |ui| self.gallery(ui, session, asks));
+                if catalogue.is_none() {
+                    ui.menu_button("Gallery", |ui| self.gallery(ui, session, asks));
+                } else if ui.button("Browse").on_hover_text(format!("{COMMAND_KEY}+B")).clicked() {
+                    asks.0.push(Shortcut::Browse);
+                }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let title = title.unwrap_or_else(|| session.input.name());
                     ui.add(Label::new(RichText::new(title).heading()).truncate());
@@ -166,6 +261,9 @@ impl Panel {
         });
         let author = info.map(|info| &info.author).filter(|author| !author.is_empty());
         let remark = match (exhibit, author, &session.input) {
+            (_, None, _) if catalogue.is_some() => {
+                "Page Up and Page Down step through them.".into()
+            }
             (Some(exhibit), ..) => exhibit.description.to_owned(),
             (_, Some(author), _) => format!("by {author}"),
             (.., Input::Path(path)) if path.as_os_str() != "-" => {

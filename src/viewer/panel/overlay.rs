@@ -70,7 +70,7 @@ pub(super) fn message(ui: &Ui, picture: Rect, text: &str) {
     });
 }
 
-fn card(edge: Color32) -> Frame {
+pub(super) fn card(edge: Color32) -> Frame {
     Frame::NONE
         .fill(BACKGROUND.gamma_multiply(0.96))
         .stroke(Stroke::new(1.0, edge))

@@ -13,6 +13,7 @@ pub(super) const TEXT: Color32 = Color32::from_rgb(222, 225, 231);
 pub(super) const FAINT: Color32 = Color32::from_rgb(146, 153, 166);
 pub(super) const ACCENT: Color32 = Color32::from_rgb(112, 176, 255);
 pub(super) const ERROR: Color32 = Color32::from_rgb(255, 112, 112);
+pub(super) const GOOD: Color32 = Color32::from_rgb(126, 214, 140);
 pub(super) const WARNING: Color32 = Color32::from_rgb(240, 196, 96);
 
 /// What the keyboard calls the key that shortcuts take.
@@ -84,6 +85,38 @@ pub(super) fn surface(horizontal: i8, vertical: i8) -> Frame {
 pub(super) fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(7.0);
     ui.label(RichText::new(text.to_uppercase()).small().extra_letter_spacing(1.0).color(FAINT));
+}
+
+pub(super) fn hint(ui: &mut Ui, text: &str) {
+    ui.add(Label::new(RichText::new(text).small().color(FAINT)).wrap());
+}
+
+/// Names side by side, with a line under the current one. Gives the one that is clicked.
+pub(super) fn tabs(ui: &mut Ui, names: &[&str], current: usize) -> Option<usize> {
+    let (bar, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), 26.0), egui::Sense::click());
+    let width = bar.width() / names.len() as f32;
+    let at = |place: egui::Pos2| (((place.x - bar.min.x) / width) as usize).min(names.len() - 1);
+    ui.painter().hline(bar.x_range(), bar.max.y, Stroke::new(1.0, LINE));
+    for (index, name) in names.iter().enumerate() {
+        let tab = egui::Rect::from_min_size(
+            bar.min + vec2(width * index as f32, 0.0),
+            vec2(width, bar.height()),
+        );
+        let is_lit = index == current || response.hover_pos().map(at) == Some(index);
+        let font = TextStyle::Button.resolve(ui.style());
+        ui.painter().text(
+            tab.center(),
+            egui::Align2::CENTER_CENTER,
+            name,
+            font,
+            if is_lit { TEXT } else { FAINT },
+        );
+        if index == current {
+            ui.painter().hline(tab.x_range(), bar.max.y, Stroke::new(2.0, ACCENT));
+        }
+    }
+    response.interact_pointer_pos().filter(|_| response.clicked()).map(at)
 }
 
 /// A name and its control on one line. A name is marked if its value is not the source's.

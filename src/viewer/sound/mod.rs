@@ -51,6 +51,11 @@ impl Speakers {
         self.is_muted
     }
 
+    /// Speakers with nothing to play, as muted as these.
+    pub fn emptied(self) -> Self {
+        Self { is_muted: self.is_muted, ..Self::default() }
+    }
+
     pub fn toggle_mute(&mut self) {
         self.is_muted = !self.is_muted;
     }

@@ -1,12 +1,21 @@
 //! What the user can ask for, and the keys that ask for it.
 
-use super::{Input, View};
+use std::path::PathBuf;
+
+use super::{Input, Overlay, View};
+use crate::diagnostic::Source;
+use crate::project::Binding;
 use crate::variants::Setting;
 
 /// Something that a session does.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
+    /// Goes on with another shader, unless that cannot even be read.
     Open(Input),
+    /// Goes on with another shader, whatever is wrong with it.
+    Visit(Input),
+    /// Binds a picture, a sound or a video, to the named slot or a free one. Opens anything else.
+    Take(PathBuf, Option<String>),
     TogglePause,
     /// Pauses, and draws one more frame.
     Step,
@@ -21,6 +30,28 @@ pub(crate) enum Action {
     Tweak(String, Setting),
     /// Takes back every tweak.
     Reset,
+    /// Binds something to the slot of this name.
+    Bind(String, Binding),
+    /// Starts afresh from a preset, or from none.
+    UsePreset(Option<String>),
+    SavePreset(String),
+    SaveChannels,
+    SaveProject,
+    /// Works out what saving to the source would change.
+    Propose,
+    Withdraw,
+    /// Makes the changes that were proposed.
+    SaveToSource,
+    Overlay(Overlay),
+    /// Probes the pixel under the pointer.
+    Probe,
+    /// Has the probe show the values on a line.
+    Watch(Option<(Source, usize)>),
+    Record {
+        seconds: f64,
+        extension: &'static str,
+    },
+    StopRecording,
     ToggleMute,
     Screenshot,
     /// Hides the errors until there are new ones.
@@ -36,6 +67,14 @@ pub(crate) enum Shortcut {
     LeaveFullscreen,
     CopyCommand,
     Paste,
+    /// Shows the grid of shaders, or leaves it.
+    Browse,
+    /// Opens a shader of the grid.
+    Choose(usize),
+    /// Opens the next shader of the grid, or the one before.
+    Turn {
+        is_next: bool,
+    },
     Quit,
 }
 
@@ -70,10 +109,16 @@ impl Chord {
             b'R' if is_ours => Shortcut::Session(Action::Rewind),
             b'S' if self.has_command => Shortcut::Session(Action::Screenshot),
             b'C' if self.has_command => Shortcut::CopyCommand,
+            b'B' if self.has_command => Shortcut::Browse,
             b'V' if self.has_command => Shortcut::Paste,
             b'Q' | b'W' if self.has_command => Shortcut::Quit,
             _ => return None,
         })
+    }
+
+    /// Page Up and Page Down, which in a collection are taken from every shader.
+    pub fn turn(self) -> Option<Shortcut> {
+        matches!(self.key, 33 | 34).then_some(Shortcut::Turn { is_next: self.key == 34 })
     }
 
     /// Whether it is Shift, Ctrl, Alt or a Command key, with which a shortcut may be starting.

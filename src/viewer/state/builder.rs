@@ -1,15 +1,17 @@
 //! Loads and compiles on a thread of its own, whenever it is asked to or a file changes.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant, SystemTime};
 
+use super::errand::{Wake, shielded, spawn};
 use super::interest::Interest;
-use super::knobs::{Knobs, Tweaks};
+use super::knobs::Knobs;
+use super::tweaks::Tweaks;
 use super::watch::Watch;
 use super::{Cause, Input, Inputs, Loaded};
-use crate::diagnostic::{Code, Diagnostic, Error, Result};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::Overrides;
 use crate::lower::Origin;
 use crate::media::Library;
 use crate::program::Program;
@@ -23,27 +25,42 @@ const SETTLING: Duration = Duration::from_millis(5);
 const LONGEST_SETTLING: Duration = Duration::from_millis(250);
 /// The error of a save is held back for this long, in case the editor has not finished writing.
 const PATIENCE: Duration = Duration::from_millis(80);
-/// As much as the main thread has, where other commands compile.
-const STACK_BYTES: usize = 8 << 20;
 
 enum Order {
-    Open(Input),
+    Open(Opening),
     Tweak(Tweaks),
+    /// Tweaks that are on screen already, for the next build.
+    Note(Tweaks),
     Reload,
     Stop,
+}
+
+struct Opening {
+    input: Input,
+    tweaks: Tweaks,
+    /// Whether it replaces the shader in use even if it cannot be read.
+    insists: bool,
 }
 
 /// What came of one build.
 pub(super) struct Report<E: Engine> {
     pub input: Input,
-    /// Whether `input` has just been opened, and so has no tweaks.
-    pub is_opened: bool,
+    /// If `input` has just been opened, what it starts with.
+    pub opened: Option<Opened>,
     /// Of the text that was read, unless it could not be.
     pub knobs: Option<Knobs>,
     pub outcome: Result<Built<E>>,
 }
 
+pub(super) struct Opened {
+    pub tweaks: Tweaks,
+    /// Whether the shader before it is to go even if this one does not play.
+    pub insists: bool,
+}
+
 pub(super) struct Built<E: Engine> {
+    /// The shader without its tweaks, and as `program` has it.
+    pub projects: [Project; 2],
     pub program: Program,
     pub stage: Stage<E>,
     pub library: Library,
@@ -65,13 +82,8 @@ pub(super) struct Builder<E: Engine> {
 }
 
 impl<E: Engine> Builder<E> {
-    /// Starts on `input`. The thread calls `wake` after each report.
-    pub fn start(
-        engine: E,
-        inputs: Arc<dyn Inputs>,
-        input: Input,
-        wake: impl Fn() + Send + 'static,
-    ) -> Result<Self> {
+    /// Waits for the order to open `input` or another. The thread calls `wake` after each report.
+    pub fn start(engine: E, inputs: Arc<dyn Inputs>, input: Input, wake: Wake) -> Result<Self> {
         let ((orders, pending), (report, reports)) = (mpsc::channel(), mpsc::channel());
         let changes = orders.clone();
         let work = move || {
@@ -91,15 +103,17 @@ impl<E: Engine> Builder<E> {
                 wake();
             });
         };
-        let thread = std::thread::Builder::new().name("builder".into()).stack_size(STACK_BYTES);
-        thread.spawn(work).map_err(|error| {
-            Diagnostic::error(Code::Device, format!("cannot start a thread to compile on: {error}"))
-        })?;
+        spawn("builder", work)?;
         Ok(Self { orders, reports })
     }
 
-    pub fn open(&self, input: Input) {
-        _ = self.orders.send(Order::Open(input));
+    pub fn open(&self, input: Input, tweaks: Tweaks, insists: bool) {
+        _ = self.orders.send(Order::Open(Opening { input, tweaks, insists }));
+    }
+
+    /// Keeps `tweaks` for the next build, and starts none.
+    pub fn note(&self, tweaks: &Tweaks) {
+        _ = self.orders.send(Order::Note(tweaks.clone()));
     }
 
     pub fn tweak(&self, tweaks: &Tweaks) {
@@ -131,35 +145,42 @@ struct Worker<E: Engine> {
 struct Job {
     cause: Cause,
     since: Instant,
-    opened: Option<Input>,
+    opened: Option<Opening>,
 }
 
 impl<E: Engine> Worker<E> {
     fn serve(&mut self, orders: &Receiver<Order>, report: impl Fn(Report<E>)) {
-        let mut next = Some(Order::Open(self.input.clone()));
+        let mut next = None;
         while let Some(first) = next.take().or_else(|| orders.recv().ok()) {
-            let Some(job) = self.gather(first, orders) else { return };
-            let read_since = SystemTime::now();
-            let input = job.opened.clone().unwrap_or_else(|| self.input.clone());
-            let (mut project, mut knobs) = (None, None);
-            let build = AssertUnwindSafe(|| {
-                let project = project.insert(self.inputs.load(&input)?);
-                self.build(&job, &input, project, knobs.insert(Knobs::of(project)))
-            });
-            let outcome = catch_unwind(build).unwrap_or_else(|_| Err(crash()));
-
-            // Pasted text cannot be mended by a save, so the shader before it stays the one in use.
-            if outcome.is_err() && matches!(job.opened, Some(Input::Pasted(_))) {
-                report(Report {
-                    input: self.input.clone(),
-                    is_opened: false,
-                    knobs: None,
-                    outcome,
-                });
+            if let Order::Note(tweaks) = first {
+                self.tweaks = tweaks;
                 continue;
             }
-            if job.opened.is_some() {
-                (self.input, self.tweaks) = (input.clone(), Tweaks::default());
+            let Some(job) = self.gather(first, orders) else { return };
+            let read_since = SystemTime::now();
+            let (input, tweaks) = match &job.opened {
+                Some(Opening { input, tweaks, .. }) => (input.clone(), tweaks.clone()),
+                None => (self.input.clone(), self.tweaks.clone()),
+            };
+            let (mut project, mut knobs) = (None, None);
+            let outcome = shielded(|| {
+                let preset = tweaks.preset.clone();
+                let overrides = Overrides { preset, ..self.inputs.overrides(&input) };
+                let project = project.insert(input.load(&overrides)?);
+                self.build(&job, &input, project, knobs.insert(Knobs::of(project)), tweaks.clone())
+            });
+
+            // No save can mend pasted text, or what is no shader at all. So the shader before it
+            // stays the one in use, and watched.
+            let is_hopeless = project.is_none() || matches!(input, Input::Pasted(_));
+            if outcome.is_err() && is_hopeless && job.opened.as_ref().is_some_and(|it| !it.insists)
+            {
+                report(Report { input: self.input.clone(), opened: None, knobs: None, outcome });
+                continue;
+            }
+            let opened = job.opened.map(|Opening { insists, .. }| Opened { tweaks, insists });
+            if let Some(opened) = &opened {
+                (self.input, self.tweaks) = (input.clone(), opened.tweaks.clone());
                 self.interest = Interest::default();
                 self.playing.take_if(|_| outcome.is_err());
             }
@@ -176,7 +197,7 @@ impl<E: Engine> Worker<E> {
                 built.warnings.extend(warning);
                 built
             });
-            report(Report { input, is_opened: job.opened.is_some(), knobs, outcome });
+            report(Report { input, opened, knobs, outcome });
         }
     }
 
@@ -186,8 +207,8 @@ impl<E: Engine> Worker<E> {
         let mut order = Some(first);
         while let Some(taken) = order {
             match taken {
-                Order::Open(input) => (job.cause, job.opened) = (Cause::Open, Some(input)),
-                Order::Tweak(tweaks) => self.tweaks = tweaks,
+                Order::Open(opening) => (job.cause, job.opened) = (Cause::Open, Some(opening)),
+                Order::Tweak(tweaks) | Order::Note(tweaks) => self.tweaks = tweaks,
                 Order::Reload => job.cause = job.cause.max(Cause::Save),
                 Order::Stop => return None,
             }
@@ -206,10 +227,14 @@ impl<E: Engine> Worker<E> {
         input: &Input,
         project: &mut Project,
         knobs: &Knobs,
+        mut tweaks: Tweaks,
     ) -> Result<Built<E>> {
-        let mut tweaks = if job.opened.is_some() { Tweaks::default() } else { self.tweaks.clone() };
+        let written = project.clone();
         tweaks.drop_stale(knobs, &[]);
-        tweaks.apply(project);
+        tweaks.apply(project, knobs)?;
+        // A dial that has been moved is a uniform from then on, so that dragging compiles once.
+        let moved = tweaks.settings().filter_map(|(name, _)| knobs.dial(name));
+        project.exposure.wished.extend(moved.map(|dial| dial.uniform.name.clone()));
         let previous = self.playing.as_ref().filter(|_| job.opened.is_none()).map(|p| p.0.clone());
         let program = Program::compile_with(project, Origin::default(), previous.as_ref())?;
         let mut warnings = program.warnings().to_vec();
@@ -247,7 +272,14 @@ impl<E: Engine> Worker<E> {
         };
         warnings.extend(library.warnings().take());
         (self.playing, self.tweaks) = (Some((program.clone(), loader)), tweaks);
-        Ok(Built { program, stage, library, warnings, loaded })
+        Ok(Built {
+            projects: [written, project.clone()],
+            program,
+            stage,
+            library,
+            warnings,
+            loaded,
+        })
     }
 
     /// Opens the microphone if `program` has a channel for it, and closes it otherwise.
@@ -268,10 +300,4 @@ impl<E: Engine> Worker<E> {
             Err(warning) => (!self.interest.files.is_empty()).then(|| warning.clone()),
         }
     }
-}
-
-fn crash() -> Error {
-    Diagnostic::error(Code::Internal, "this is a bug in shadeport, not in your shader")
-        .with_help("`shadeport check` on the same shader says more: please report that")
-        .into()
 }

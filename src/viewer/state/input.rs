@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::Result;
+use crate::input::Overrides;
 use crate::project::{EMBEDDED_ROOT, Project};
 
 /// Where a shader comes from.
@@ -12,6 +13,11 @@ pub(crate) enum Input {
     /// Anything that a command takes as its INPUT.
     Path(PathBuf),
     Pasted(Arc<str>),
+    /// One shader of a bulk export.
+    Part {
+        path: PathBuf,
+        shader: String,
+    },
 }
 
 impl Input {
@@ -36,6 +42,27 @@ impl Input {
         }
     }
 
+    /// Reads it afresh.
+    pub(super) fn load(&self, overrides: &Overrides) -> Result<Project> {
+        let mut project = match self {
+            Self::Path(path) => overrides.load(path),
+            Self::Pasted(text) => overrides.load_text("pasted", text),
+            Self::Part { path, shader } => {
+                Overrides { shader: Some(shader.clone()), ..overrides.clone() }.load(path)
+            }
+        }?;
+        project.show_test_card(true);
+        Ok(project)
+    }
+
+    /// The file or the folder that holds this shader and no other.
+    pub fn own_path(&self) -> Option<&Path> {
+        match self {
+            Self::Path(path) if path != Path::new("-") && path.exists() => Some(path),
+            _ => None,
+        }
+    }
+
     /// What titles and messages call it.
     pub fn name(&self) -> String {
         match self {
@@ -44,6 +71,7 @@ impl Input {
                 path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
             }
             Self::Pasted(_) => "pasted text".to_owned(),
+            Self::Part { shader, .. } => shader.clone(),
         }
     }
 
@@ -55,18 +83,17 @@ impl Input {
             {
                 Path::new(".").join(path).display().to_string()
             }
-            Self::Path(path) => path.display().to_string(),
+            Self::Path(path) | Self::Part { path, .. } => path.display().to_string(),
             Self::Pasted(_) => "-".to_owned(),
         }
     }
 }
 
-/// Loads inputs in the way that the command line asks.
+/// What the command line asks.
 pub(crate) trait Inputs: Send + Sync {
-    /// Reads `input` afresh.
-    fn load(&self, input: &Input) -> Result<Project>;
+    /// How `input` is to be loaded.
+    fn overrides(&self, input: &Input) -> Overrides;
 
-    /// The flags that make another command load `input` in the same way. Each is followed by its
-    /// value, if it takes one.
-    fn arguments(&self, input: &Input) -> Vec<String>;
+    /// The flags that give `overrides` to another command.
+    fn arguments(&self, overrides: &Overrides) -> Vec<String>;
 }

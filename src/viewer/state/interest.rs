@@ -32,7 +32,7 @@ impl Interest {
         if built.is_ok() {
             self.files.clear();
         }
-        if let Input::Path(path) = input
+        if let Input::Path(path) | Input::Part { path, .. } = input
             && path.exists()
         {
             // A project file may yet appear.

@@ -20,6 +20,28 @@ pub enum Notice {
     Screenshot(PathBuf),
     /// A `render` command, which is on the clipboard.
     Command(String),
+    /// A value that was changed without compiling is on screen.
+    #[non_exhaustive]
+    Tuned {
+        /// When it was changed.
+        since: Instant,
+    },
+    /// These files were written at the user's click: sources, a project file or a clip.
+    Saved(Vec<PathBuf>),
+    /// The window is closing with values that were not saved. This command brings them back.
+    Unsaved(String),
+    /// Each shader on the first screen of the grid has a thumbnail or a mark.
+    #[non_exhaustive]
+    Browsing {
+        /// How many there are in all.
+        shaders: usize,
+        /// How many are on that screen.
+        in_sight: usize,
+        /// How many of those have a thumbnail.
+        pictured: usize,
+        /// When the search for them began.
+        since: Instant,
+    },
 }
 
 /// Why a shader was built.

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+mod keeping;
+
 use super::*;
-use crate::diagnostic::Result;
-use crate::project::{Define, PassId, Project, Value};
+use crate::input::Overrides;
+use crate::project::{Define, PassId, Value};
 use crate::runtime::cpu::{Cpu, DEFAULT_LOOP_BUDGET};
 use crate::variants::Setting;
 
@@ -17,17 +19,12 @@ const BUFFER_A: PassId = PassId::BUFFERS[0];
 struct Pinned;
 
 impl Inputs for Pinned {
-    fn load(&self, input: &Input) -> Result<Project> {
-        let mut project = match input {
-            Input::Path(path) => Project::load(path)?,
-            Input::Pasted(text) => Project::from_source("pasted", text),
-        };
-        project.define("PINNED", 1);
-        Ok(project)
+    fn overrides(&self, _: &Input) -> Overrides {
+        Overrides { macros: vec!["PINNED=1".parse().unwrap()], ..Overrides::default() }
     }
 
-    fn arguments(&self, _: &Input) -> Vec<String> {
-        vec!["-D".into(), "PINNED=1".into()]
+    fn arguments(&self, overrides: &Overrides) -> Vec<String> {
+        overrides.macros.iter().flat_map(|it| ["-D".into(), it.to_string()]).collect()
     }
 }
 
@@ -62,13 +59,15 @@ impl Rig {
         let start = Start {
             inputs: Arc::new(Pinned),
             input,
+            waits: false,
             time: 0.0,
             is_paused: true,
             folder: folder.path().into(),
         };
         let (wake, woken) = mpsc::channel();
         let mut session =
-            Session::new(Cpu::new(DEFAULT_LOOP_BUDGET), start, move || _ = wake.send(())).unwrap();
+            Session::new(Cpu::new(DEFAULT_LOOP_BUDGET), start, Arc::new(move || _ = wake.send(())))
+                .unwrap();
         session.resize(Layout { picture: [8, 4] });
         let mut rig = Self { session, woken, folder };
         rig.until(|session| session.program.is_some() || session.error.is_some());
@@ -119,6 +118,10 @@ impl Rig {
     fn act(&mut self, action: Action) -> [f32; 4] {
         self.session.act(action);
         self.draw().unwrap()
+    }
+
+    fn turn(&mut self, name: &str, value: &[f64]) -> [f32; 4] {
+        self.act(Action::Tweak(name.into(), Setting::Uniform(Value::Numbers(value.into()))))
     }
 
     fn tweak(&mut self, name: &str, value: &str) {
@@ -267,9 +270,8 @@ fn a_tweak_outlives_a_save_unless_the_author_changes_that_value() {
         format!("#define A {a}\n#define PI 3.14\nuniform float b = {b};\n{}", image(rest))
     };
     let mut rig = Rig::open(&[("a.glsl", &code(0.1, 0.1, "A + b"))]);
-    let [dial] = &rig.session.knobs.dials[..] else { panic!("{:?}", rig.session.knobs) };
-    assert_eq!(dial.setting(2.0), Setting::Macro(Define::Value("2.0".into())));
-    rig.tweak("A", "0.2");
+    assert_eq!(rig.session.knobs.dials.len(), 1);
+    rig.turn("A", &[0.2]);
     rig.act(Action::Tweak("b".into(), Setting::Uniform(Value::Numbers(vec![0.3]))));
     rig.until_red(0.5);
     rig.save("a.glsl", code(0.1, 0.1, "A + b + 0.1"));

@@ -21,15 +21,24 @@ use crate::gallery::EXHIBITS;
 use crate::runtime::gpu::Gpu;
 use crate::runtime::{Engine, Playback};
 use crate::viewer::panel::Panel;
-use crate::viewer::state::{Action, Chord, Input, Layout, Notice, Session, Shortcut, Start};
+use crate::viewer::state::{
+    Action, Catalogue, Chord, Input, Layout, Notice, Session, Shortcut, Start, Wake,
+};
 
 /// How often the system is asked whether the window is minimised, since not all say so unasked.
 const LOOKUP_PERIOD: Duration = Duration::from_millis(500);
 /// On Wayland a window learns its density only once it is shown, which takes no longer than this.
 const OPENING: Duration = Duration::from_secs(2);
+/// During a drag the window hears nothing of the pointer, so a drop waits this long for its place.
+const LANDING: Duration = Duration::from_millis(120);
 
 pub(super) struct App {
     session: Session<Gpu>,
+    catalogue: Option<Catalogue>,
+    /// What the catalogue has to tell.
+    notices: Vec<Notice>,
+    /// The files that have just been dropped, and when.
+    dropped: Vec<(PathBuf, Instant)>,
     panel: Panel,
     gui: Gui,
     screen: Screen,
@@ -53,11 +62,7 @@ pub(super) struct App {
 }
 
 impl App {
-    pub fn open(
-        events: &ActiveEventLoop,
-        options: &Options,
-        wake: impl Fn() + Send + 'static,
-    ) -> Result<Self> {
+    pub fn open(events: &ActiveEventLoop, options: &Options, wake: Wake) -> Result<Self> {
         let size_at = |density: f64| {
             let usual =
                 Playback::default().size.map(|side| (f64::from(side) * density).round() as u32);
@@ -80,14 +85,26 @@ impl App {
         let start = Start {
             inputs: Arc::clone(&options.inputs),
             input: options.input.clone().unwrap_or_else(|| Input::exhibit(EXHIBITS[0].name)),
+            waits: options.collection.is_some(),
             time: options.time,
             is_paused: options.is_paused,
             folder: PathBuf::new(),
         };
         let now = Instant::now();
         Ok(Self {
+            catalogue: options
+                .collection
+                .clone()
+                .map(|it| Catalogue::new(it, &wake))
+                .transpose()?,
+            notices: Vec::new(),
+            dropped: Vec::new(),
             session: Session::new(screen.gpu.clone(), start, wake)?,
-            panel: Panel::new(options.input.clone(), options.has_panel),
+            panel: Panel::new(
+                options.input.clone(),
+                options.has_panel,
+                options.collection.is_some(),
+            ),
             gui: Gui::new(&window, screen.gpu.largest_side()),
             screen,
             size: window.inner_size().into(),
@@ -138,9 +155,9 @@ impl App {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             // Keys that were down before the window had the focus were not meant for it.
             WindowEvent::KeyboardInput { event, is_synthetic, .. }
-                if !event.state.is_pressed() || !is_typing && !is_synthetic =>
+                if !event.state.is_pressed() || !is_synthetic =>
             {
-                self.key(&event);
+                self.key(&event, is_typing);
             }
             WindowEvent::CursorMoved { position, .. } => self.point_at(position.into()),
             WindowEvent::CursorLeft { .. } => self.pointer = None,
@@ -153,7 +170,7 @@ impl App {
                     self.set_button(touch.phase == TouchPhase::Started);
                 }
             }
-            WindowEvent::DroppedFile(path) => self.session.act(Action::Open(Input::Path(path))),
+            WindowEvent::DroppedFile(path) => self.dropped.push((path, Instant::now())),
             _ => {}
         }
         Ok(())
@@ -172,20 +189,27 @@ impl App {
         self.session.point_at(self.session.layout().share(place));
     }
 
+    fn is_browsing(&self) -> bool {
+        self.catalogue.as_ref().is_some_and(|catalogue| catalogue.is_shown)
+    }
+
     fn is_on_picture(&self) -> bool {
-        self.pointer.is_some_and(|place| {
+        self.pointer.filter(|_| !self.is_browsing()).is_some_and(|place| {
             let share = self.session.layout().share(place);
             share.iter().all(|share| (0.0..1.0).contains(share)) && !self.gui.covers(place)
         })
     }
 
     fn set_button(&mut self, is_down: bool) {
+        if is_down && self.is_on_picture() && self.panel.is_inspecting() {
+            self.session.act(Action::Probe);
+        }
         if !is_down || self.is_on_picture() {
             self.session.set_button(is_down);
         }
     }
 
-    fn key(&mut self, event: &KeyEvent) {
+    fn key(&mut self, event: &KeyEvent, is_typing: bool) {
         let Some(key) = keys::code(&event.key_without_modifiers(), event.physical_key) else {
             return;
         };
@@ -195,7 +219,12 @@ impl App {
         if !event.state.is_pressed() {
             return self.session.release_key(chord);
         }
-        let shortcut = self.session.press_key(chord);
+        let shortcut = match chord.turn().filter(|_| self.catalogue.is_some()) {
+            None if is_typing => chord.shortcut(true).filter(|it| {
+                matches!(it, Shortcut::Quit | Shortcut::Browse | Shortcut::ToggleFullscreen)
+            }),
+            turn => turn.or_else(|| self.session.press_key(chord)),
+        };
         let may_repeat = shortcut == Some(Shortcut::Session(Action::Step));
         if let Some(shortcut) =
             shortcut.filter(|_| !self.modifiers.alt_key() && (may_repeat || !event.repeat))
@@ -218,9 +247,26 @@ impl App {
                 self.session.command().into_iter().for_each(|line| self.gui.copy(line))
             }
             Shortcut::Paste => match self.gui.paste().filter(|text| !text.trim().is_empty()) {
-                Some(text) => self.session.act(Action::Open(Input::pasted(&text))),
+                Some(text) => self.session.act(match Input::pasted(&text) {
+                    Input::Path(path) => Action::Take(path, None),
+                    input => Action::Open(input),
+                }),
                 None => self.panel.say("The clipboard holds no text"),
             },
+            Shortcut::Browse => {
+                if let Some(catalogue) = &mut self.catalogue {
+                    catalogue.is_shown = !catalogue.is_shown || catalogue.current.is_none();
+                    catalogue.look_at(Vec::new());
+                }
+            }
+            Shortcut::Choose(index) => {
+                let input = self.catalogue.as_mut().map(|catalogue| catalogue.choose(index));
+                input.into_iter().for_each(|input| self.session.act(Action::Visit(input)));
+            }
+            Shortcut::Turn { is_next } => {
+                let index = self.catalogue.as_ref().and_then(|it| it.neighbour(is_next));
+                index.into_iter().for_each(|index| self.perform(Shortcut::Choose(index)));
+            }
             Shortcut::Quit => self.is_closed = true,
         }
         self.is_dirty = true;
@@ -229,12 +275,29 @@ impl App {
     /// Takes in what the builder has made.
     pub fn receive(&mut self) {
         self.session.receive();
+        self.notices.extend(self.catalogue.as_mut().and_then(Catalogue::receive));
         self.pace.hurry(Instant::now());
         self.is_dirty = true;
     }
 
+    /// Gets ready to close.
+    pub fn part(&mut self) {
+        self.session.part();
+    }
+
+    /// Gives each dropped file to the session, once it is known where it fell.
+    fn land(&mut self) {
+        for (path, _) in self.dropped.extract_if(.., |(_, at)| at.elapsed() >= LANDING) {
+            let slot = self.pointer.and_then(|place| self.panel.slot_at(self.gui.point(place)));
+            self.session.act(Action::Take(path, slot));
+            self.catalogue.iter_mut().for_each(|catalogue| catalogue.is_shown = false);
+        }
+        self.is_dirty |= !self.dropped.is_empty();
+    }
+
     pub fn take_notices(&mut self) -> Vec<Notice> {
-        let notices = self.session.take_notices();
+        let mut notices = self.session.take_notices();
+        notices.append(&mut self.notices);
         for notice in &notices {
             self.panel.hear(notice);
             self.is_dirty = true;
@@ -256,10 +319,11 @@ impl App {
                 .set_rate(self.window.current_monitor().and_then(|m| m.refresh_rate_millihertz()));
             self.next_lookup = now + LOOKUP_PERIOD;
         }
+        self.land();
         let due = if self.is_hidden() {
             self.session.skip();
             self.is_minimised.then_some(self.next_lookup)
-        } else if self.is_dirty || self.session.is_moving() {
+        } else if self.is_dirty || self.session.is_moving() && !self.is_browsing() {
             Some(self.pace.next())
         } else {
             self.gui.due.map(|due| due.max(self.pace.next()))
@@ -284,7 +348,12 @@ impl App {
 
         let layout = self.layout_in(size);
         self.session.resize(layout);
-        self.session.advance(Instant::now(), self.panel.is_open);
+        let is_browsing = self.is_browsing();
+        if is_browsing {
+            self.session.skip();
+        } else {
+            self.session.advance(Instant::now(), self.panel.is_inspecting());
+        }
         self.screen
             .gpu
             .warnings()
@@ -293,9 +362,11 @@ impl App {
             .for_each(|warning| self.session.warn(warning));
 
         let (before_panel, mut asked) = (Instant::now(), Vec::new());
-        let paint = if self.panel.is_visible(&self.session) {
+        let paint = if is_browsing || self.panel.is_visible(&self.session) {
             self.panel.look(&self.session, self.is_on_picture());
-            let contents = |ui: &mut egui::Ui| asked.extend(self.panel.show(ui, &self.session));
+            let contents = |ui: &mut egui::Ui| {
+                asked.extend(self.panel.show(ui, &self.session, self.catalogue.as_mut()));
+            };
             Some(self.gui.run(&self.window, size, contents))
         } else {
             self.gui.rest(&self.window);
@@ -303,7 +374,7 @@ impl App {
         };
         self.totals.panel += before_panel.elapsed();
 
-        let picture = self.session.texture().map(|texture| Picture {
+        let picture = self.session.texture().filter(|_| !is_browsing).map(|texture| Picture {
             texture: texture.view(),
             view: self.session.view,
             size: layout.picture,

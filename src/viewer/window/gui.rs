@@ -43,7 +43,7 @@ impl Gui {
     }
 
     /// Passes `event` on, and says whether that calls for a new frame. Keys are the shader's,
-    /// unless a number is being typed.
+    /// unless something is being typed.
     pub fn hear(&mut self, window: &Window, event: &WindowEvent) -> bool {
         let is_wanted = match event {
             WindowEvent::KeyboardInput { .. } => self.is_typing(),
@@ -62,13 +62,17 @@ impl Gui {
         self.is_showing && self.context.text_edit_focused()
     }
 
+    /// A place in the window's pixels, in egui's points.
+    pub fn point(&self, place: [f64; 2]) -> egui::Pos2 {
+        place.map(|c| c as f32 / self.context.pixels_per_point()).into()
+    }
+
     /// Whether a click at `place`, in pixels, is meant for something that floats over the picture.
     pub fn covers(&self, place: [f64; 2]) -> bool {
-        let [x, y] = place.map(|c| c as f32 / self.context.pixels_per_point());
         let is_floating = |layer: egui::LayerId| layer.order != egui::Order::Background;
         self.is_showing
             && (egui::Popup::is_any_open(&self.context)
-                || self.context.layer_id_at(egui::pos2(x, y)).is_some_and(is_floating))
+                || self.context.layer_id_at(self.point(place)).is_some_and(is_floating))
     }
 
     /// Lays out `contents` for a surface of `size` pixels.

@@ -15,7 +15,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
-use super::state::{Input, Inputs, Notice};
+use super::state::{Collection, Input, Inputs, Notice};
 use crate::diagnostic::{Code, Diagnostic, Error, Result};
 use app::App;
 
@@ -28,6 +28,8 @@ pub(crate) struct Options {
     pub inputs: Arc<dyn Inputs>,
     /// `None` opens the gallery.
     pub input: Option<Input>,
+    /// The shaders of `input`, if it holds many.
+    pub collection: Option<Collection>,
     /// The picture's size in the screen's own pixels.
     pub size: Option<[u32; 2]>,
     pub time: f64,
@@ -117,6 +119,9 @@ impl<T: FnMut(&Notice)> Handler<T> {
     fn with_app(&mut self, events: &ActiveEventLoop, job: impl FnOnce(&mut App) -> Result<()>) {
         let Some(app) = self.app.as_mut().filter(|_| !events.exiting()) else { return };
         self.error = job(app).err();
+        if self.error.is_some() || app.is_closed {
+            app.part();
+        }
         app.take_notices().iter().for_each(&mut self.tell);
         if self.error.is_some() || app.is_closed {
             events.exit();
@@ -128,7 +133,7 @@ impl<T: FnMut(&Notice)> ApplicationHandler for Handler<T> {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if self.app.is_none() {
             let proxy = self.proxy.clone();
-            match App::open(events, &self.options, move || _ = proxy.send_event(())) {
+            match App::open(events, &self.options, Arc::new(move || _ = proxy.send_event(()))) {
                 Ok(app) => self.app = Some(app),
                 Err(error) => {
                     self.error = Some(error);

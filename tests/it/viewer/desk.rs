@@ -159,6 +159,16 @@ impl Desk {
         self.wait(&format!("{colour:?} at {place:?}"), |desk| desk.screenshot()[place].0 == colour);
     }
 
+    /// Waits until the window uses no processor time for so long.
+    #[track_caller]
+    pub fn wait_for_rest(&mut self, length: Duration) {
+        self.wait("a rest", |desk| {
+            let before = desk.processor_time();
+            std::thread::sleep(length);
+            desk.processor_time() == before
+        });
+    }
+
     #[track_caller]
     pub fn wait_for_text(&mut self, text: &str) {
         self.wait(text, |desk| desk.log().contains(text));

@@ -41,6 +41,21 @@ enum Event<'a> {
     Copied {
         command: &'a str,
     },
+    Tuned {
+        total_ms: f64,
+    },
+    Saved {
+        outputs: Vec<String>,
+    },
+    Unsaved {
+        command: &'a str,
+    },
+    Browsing {
+        shaders: usize,
+        in_sight: usize,
+        pictured: usize,
+        total_ms: f64,
+    },
     Closed {
         ok: bool,
         frames: u64,
@@ -78,7 +93,8 @@ fn arguments(overrides: &Overrides) -> Vec<String> {
         let chosen = overrides.macros.iter().filter(|it| (*it.define() == Define::Off) == is_off);
         chosen.map(Macro::to_string).collect()
     };
-    let flags: [(&str, Vec<String>); 13] = [
+    let flags: [(&str, Vec<String>); 14] = [
+        ("--preset", overrides.preset.iter().cloned().collect()),
         ("-D", macros(false)),
         ("-U", macros(true)),
         (
@@ -139,6 +155,20 @@ fn tell(notice: &Notice, console: &Console) {
         Notice::Command(command) => {
             console.say(command);
             Event::Copied { command }
+        }
+        Notice::Tuned { since, .. } => Event::Tuned { total_ms: milliseconds(since.elapsed()) },
+        Notice::Saved(paths) => {
+            let outputs: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+            outputs.iter().for_each(|output| console.say(format!("wrote {output}")));
+            Event::Saved { outputs }
+        }
+        Notice::Unsaved(command) => {
+            console.say(format!("some values were not saved; this brings them back:\n{command}"));
+            Event::Unsaved { command }
+        }
+        &Notice::Browsing { shaders, in_sight, pictured, since, .. } => {
+            console.say(format!("browsing {shaders} shaders"));
+            Event::Browsing { shaders, in_sight, pictured, total_ms: milliseconds(since.elapsed()) }
         }
         _ => return,
     };

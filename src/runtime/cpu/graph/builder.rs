@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::flow::Flow;
 use super::{Array, Definition, Graph, Label, List, Node, Value};
 use crate::runtime::cpu::math::{Op, TRUE};
-use crate::runtime::cpu::texture::Read;
+use crate::runtime::cpu::texture::{Read, Request};
 
 /// The code at one depth: 0 runs once a draw, 1 once a pixel, and each loop adds one.
 #[derive(Default)]
@@ -31,6 +31,8 @@ pub struct Builder {
     pub keeps_faults: bool,
     /// A measure of the time and memory spent so far.
     pub work: usize,
+    /// The operations and the texture reads that were asked for, until a profile takes them.
+    pub spent: (u64, u64),
 }
 
 impl Builder {
@@ -45,6 +47,7 @@ impl Builder {
             span: Span::UNDEFINED,
             keeps_faults: false,
             work: 0,
+            spent: (0, 0),
         };
         builder.word(0);
         builder
@@ -101,7 +104,12 @@ impl Builder {
             operands.swap(0, 1);
         }
         self.work += 1;
-        self.simplify(op, operands).unwrap_or_else(|| self.define(Definition::Op(op, operands)))
+        let spent = self.spent.0;
+        let value = self
+            .simplify(op, operands)
+            .unwrap_or_else(|| self.define(Definition::Op(op, operands)));
+        self.spent.0 = spent + self.constant(value).map_or(op.cost().into(), |_| 0);
+        value
     }
 
     /// The item at `index`, or the last one.
@@ -122,6 +130,7 @@ impl Builder {
     }
 
     pub fn texture(&mut self, read: Read, operands: Vec<Value>) -> [Value; 4] {
+        self.spent.1 += u64::from(read.request != Request::Size);
         let operands = self.list(operands);
         self.define(Definition::Texture(read, operands)).parts()
     }

@@ -16,7 +16,7 @@ pub(super) use mask::Mask;
 pub(super) use tasks::{read_texture, scalars_of_draw};
 
 use super::code::{Code, Instruction, Jump, Kernel, Register};
-use super::graph::Loop;
+use super::graph::{Array, Loop};
 use super::math::{Lanes, Wide};
 use super::texture::Sampler;
 
@@ -84,6 +84,16 @@ impl<'a, S: Simd> Machine<'a, S> {
     #[inline(always)]
     pub fn output(&self, index: usize, group: usize) -> Wide<S> {
         self.get(self.setup.code.outputs[index], group)
+    }
+
+    /// Zeroes the first word of `array` in every lane.
+    pub fn clear(&mut self, array: Array) {
+        self.memory[array.start as usize] = [Wide::zero(self.simd); GROUPS];
+    }
+
+    /// The first word of `array` in one lane.
+    pub fn word(&self, array: Array, group: usize, lane: usize) -> u32 {
+        self.memory[array.start as usize][group].lanes()[lane].to_bits()
     }
 
     /// Runs whole quads. `load` sets the inputs, and `finish` hears whose outputs are ready.

@@ -24,7 +24,7 @@ use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::{CompiledPass, Program};
 use crate::project::PassId;
-use crate::runtime::{Playback, Region, Show};
+use crate::runtime::{Draw, Playback, Region, Show};
 use trace::Word;
 
 /// One pixel of one pass, in the last frame of a playback.
@@ -83,8 +83,16 @@ struct Traced {
     colour: Option<[Word; 4]>,
 }
 
-impl Probe<'_> {
-    pub fn report(&self, Watches { names, lines, limit }: Watches) -> Result<Report> {
+/// Hears of each watched variable that a pixel passes, with its words.
+type Watcher<'a> = &'a mut dyn FnMut(&CompiledPass, &Watch, Vec<f32>);
+
+impl Watches<'_> {
+    /// Keeps what is wanted of all that `trace` shows.
+    fn follow(
+        self,
+        trace: impl FnOnce(Wanted, Watcher) -> Result<Traced>,
+    ) -> Result<(Report, Traced)> {
+        let Self { names, lines, limit } = self;
         let is_named = |name: &str| names.iter().any(|it| it == name);
         let variables = RefCell::new(BTreeSet::new());
         let wanted = |name: &str, at: &Location| {
@@ -95,8 +103,7 @@ impl Probe<'_> {
             }
         };
         let (mut sightings, mut omitted) = (Vec::<Sighting>::new(), 0);
-        let mut show = self.play()?;
-        let traced = self.trace_in(&mut show, &wanted, |pass, watch, words| {
+        let traced = trace(&wanted, &mut |pass, watch, words| {
             if watch.usage == Use::Read && lines.is_none() {
                 return;
             }
@@ -116,15 +123,20 @@ impl Probe<'_> {
                 omitted += 1;
             }
         })?;
+        let colour = traced.colour.map(|words| words.map(|word| word.number));
+        let (is_drawn, colour, variables) =
+            (colour.is_some(), colour.unwrap_or_default(), variables.take());
+        Ok((Report { colour, is_drawn, sightings, omitted, variables }, traced))
+    }
+}
+
+impl Probe<'_> {
+    pub fn report(&self, watches: Watches) -> Result<Report> {
+        let mut show = self.play()?;
+        let (report, _) =
+            watches.follow(|wanted, watcher| self.trace_in(&mut show, wanted, watcher))?;
         let region = Region { origin: self.pixel, size: [1, 1] };
-        let colour = show.player().read(self.pass, self.face, region)?[0];
-        Ok(Report {
-            colour,
-            is_drawn: traced.colour.is_some(),
-            sightings,
-            omitted,
-            variables: variables.take(),
-        })
+        Ok(Report { colour: show.player().read(self.pass, self.face, region)?[0], ..report })
     }
 
     fn extent(&self, pass: PassId) -> Result<[u32; 3]> {
@@ -147,27 +159,48 @@ impl Probe<'_> {
         Ok(show)
     }
 
-    /// Runs the pixel's quad once more, for each shape that shows there.
-    fn trace_in(
+    fn trace_in(&self, show: &mut Show<Cpu>, wanted: Wanted, watcher: Watcher) -> Result<Traced> {
+        let (player, [width, height, _]) = (show.player(), self.extent(self.pass)?);
+        let draw = player.last_draw(self.pass, self.face)?;
+        player.engine().trace(&draw, [width, height], self.pixel, wanted, watcher)
+    }
+}
+
+impl Cpu {
+    /// Probes a pixel of one draw. Also points at what made its NaN or infinity within that draw.
+    #[cfg(feature = "viewer")]
+    pub fn probe(
         &self,
-        show: &mut Show<Cpu>,
+        frozen: &super::Frozen,
+        pixel: [u32; 2],
+        watches: Watches,
+    ) -> Result<(Report, Option<crate::Diagnostic>)> {
+        let pipeline = super::Pipeline::new(&frozen.pass)?;
+        let draw = frozen.draw(&pipeline);
+        let (report, traced) = watches
+            .follow(|wanted, watcher| self.trace(&draw, frozen.size, pixel, wanted, watcher))?;
+        Ok((report, traced.fault().map(|(number, blame)| traced.describe(number, blame))))
+    }
+
+    /// Runs a pixel's quad once more, for each shape that shows there.
+    fn trace(
+        &self,
+        draw: &Draw<Self>,
+        size: [u32; 2],
+        [x, y]: [u32; 2],
         wanted: Wanted,
-        mut watcher: impl FnMut(&CompiledPass, &Watch, Vec<f32>),
+        watcher: Watcher,
     ) -> Result<Traced> {
-        let player = show.player();
-        let (cpu, draw) = (player.engine(), player.last_draw(self.pass, self.face)?);
         let pass = draw.pipeline.pass.clone();
         let Translation { graph, watches, .. } = translate(&pass, FRAGMENT_ENTRY, Some(wanted))?;
-        let [width, height, _] = self.extent(self.pass)?;
-        let [x, y] = self.pixel;
         let lane = (x % 2 + y % 2 * 2) as usize;
         let places = [0, 1, 2, 3]
             .map(|lane| [(x & !1) + lane % 2, (y & !1) + lane / 2].map(|at| at as f32 + 0.5));
 
-        let colour = cpu.with_inputs(&draw, [width, height], |inputs| {
+        let colour = self.with_inputs(draw, size, |inputs| {
             let (mut colour, mut nearest) = (None, 1.0);
             for shape in
-                with_stack(|| dispatch!(cpu.level, simd => draw.pipeline.shapes(simd, inputs)))?
+                with_stack(|| dispatch!(self.level, simd => draw.pipeline.shapes(simd, inputs)))?
             {
                 let quad = places.map(|place| shape.fragments(place));
                 if quad[lane].covered.to_bits() == 0 || quad[lane].depth > nearest {

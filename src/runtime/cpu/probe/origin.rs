@@ -28,7 +28,7 @@ impl Probe<'_> {
         let (mut site, mut found) = (start, None);
         for _ in 0..MOST_HOPS {
             let traced = self.at(site, |probe| {
-                probe.trace_in(&mut probe.play()?, &|_, _| false, |_, _, _| {})
+                probe.trace_in(&mut probe.play()?, &|_, _| false, &mut |_, _, _| {})
             })?;
             let Some((number, blame)) = traced.fault() else { break };
             let mut diagnostic = traced.describe(number, blame);
@@ -101,7 +101,7 @@ impl Probe<'_> {
 
 impl Traced {
     /// The first NaN in the colour, or else its first infinity.
-    fn fault(&self) -> Option<(f32, Blame)> {
+    pub(super) fn fault(&self) -> Option<(f32, Blame)> {
         let faults = self
             .colour
             .iter()
@@ -110,7 +110,11 @@ impl Traced {
         faults.min_by_key(|(number, _)| !number.is_nan())
     }
 
-    fn describe(&self, number: f32, Blame { value, operands: [a, b] }: Blame) -> Diagnostic {
+    pub(super) fn describe(
+        &self,
+        number: f32,
+        Blame { value, operands: [a, b] }: Blame,
+    ) -> Diagnostic {
         let what = if number.is_nan() { "NaN" } else { "infinity" };
         let how = match self.graph.definition(value) {
             Definition::Texture(read, _) => {

@@ -3,6 +3,7 @@
 mod builtin;
 mod effects;
 mod expression;
+mod meter;
 mod operator;
 mod place;
 mod statement;
@@ -12,6 +13,8 @@ use naga::valid::FunctionInfo;
 use naga::{AddressSpace, Binding, Function, Handle, Span, Type, TypeInner};
 use rustc_hash::FxHashMap;
 
+pub use meter::Counts;
+pub(super) use meter::Meter;
 pub(super) use watch::{Step, Use, Wanted, Watch};
 
 use super::error::CpuError;
@@ -86,6 +89,8 @@ struct Translator<'a> {
     /// Set when the graph is for a probe.
     wanted: Option<Wanted<'a>>,
     watches: Vec<Watch>,
+    /// Set when the graph is for a profile.
+    meter: Option<Meter<'a>>,
 }
 
 /// One inlined call.
@@ -110,6 +115,16 @@ pub(super) fn translate<'a>(
     entry: &str,
     wanted: Option<Wanted<'a>>,
 ) -> Result<Translation> {
+    translate_with(pass, entry, wanted, &mut None)
+}
+
+/// The same, counting work if there is a `meter`.
+pub(super) fn translate_with<'a>(
+    pass: &'a CompiledPass,
+    entry: &str,
+    wanted: Option<Wanted<'a>>,
+    meter: &mut Option<Meter<'a>>,
+) -> Result<Translation> {
     let module = &pass.module;
     let index = module.entry_points.iter().position(|point| point.name == entry);
     let index = index.ok_or(CpuError::Unsupported("a pass without an entry point"))?;
@@ -130,6 +145,7 @@ pub(super) fn translate<'a>(
         end: Label::default(),
         wanted,
         watches: Vec::new(),
+        meter: meter.take(),
     };
     if t.sizes.iter().any(|&size| size > MOST_WORDS) {
         return Err(CpuError::TooMuchMemory { limit: MOST_WORDS });
@@ -156,6 +172,7 @@ pub(super) fn translate<'a>(
 
     let slots = (result..result + ports.outputs.len()).chain([t.discarded]);
     let outputs = slots.map(|slot| t.b.get(slot)).collect();
+    *meter = t.meter;
     Ok(Translation { graph: t.b.finish(outputs), ports, watches: t.watches })
 }
 
@@ -250,9 +267,12 @@ impl<'a> Translator<'a> {
     }
 
     /// Puts what follows down to `span`, or to the call if that is not the author's text.
-    fn point_at(&mut self, frame: &Frame, span: Span) -> Result<()> {
+    fn point_at(&mut self, frame: &Frame<'a>, span: Span) -> Result<()> {
         let is_own =
             span.is_defined() && (self.wanted.is_none() || self.pass.locate(span).is_some());
+        if let Some(meter) = self.meter.as_mut().filter(|_| is_own) {
+            meter.function = frame.function.name.as_deref().unwrap_or_default();
+        }
         self.b.span = if is_own { span } else { frame.call_site };
         self.b.work += 1;
         self.check_size()

@@ -13,13 +13,16 @@ impl<'a> Translator<'a> {
     pub(super) fn block(&mut self, frame: &mut Frame<'a>, block: &'a Block) -> Result<()> {
         // Inlining multiplies the depth of nesting that the front end allows.
         stacker::maybe_grow(256 << 10, 4 << 20, || {
+            self.end_stretch();
             for (statement, &span) in block.span_iter() {
                 if !self.b.is_reachable() {
                     break;
                 }
                 self.point_at(frame, span)?;
+                self.b.spent = (0, 0);
                 self.statement(frame, statement)?;
             }
+            self.end_stretch();
             Ok(())
         })
     }
@@ -30,6 +33,7 @@ impl<'a> Translator<'a> {
                 for handle in range.clone() {
                     self.point_at(frame, frame.function.expressions.get_span(handle))?;
                     frame.items[handle.index()] = self.evaluate(frame, handle)?;
+                    self.charge(0);
                 }
             }
             Statement::Block(block) => self.block(frame, block)?,
@@ -158,11 +162,16 @@ impl<'a> Translator<'a> {
 
         let end = self.b.open();
         frame.breaks.push(end);
-        self.b.enter_loop(written, self.b.span);
+        let (span, function) = (self.b.span, self.meter.as_ref().map(|meter| meter.function));
+        self.b.enter_loop(written, span);
         frame.continues.push(self.b.open());
         self.block(frame, body)?;
         frame.continues.pop();
         self.b.close();
+        if let Some((meter, function)) = self.meter.as_mut().zip(function) {
+            (self.b.span, self.b.spent, meter.function) = (span, (0, 0), function);
+            self.charge(1);
+        }
         self.block(frame, continuing)?;
         if let Some(condition) = break_if.filter(|_| self.b.is_reachable()) {
             let condition = self.word(frame, condition)?;

@@ -1,22 +1,30 @@
 //! One shader at play: its clock, its buffers, and all that the panel shows of it.
 
-use std::path::{Path, PathBuf};
+mod actions;
+mod controls;
+mod keep;
+mod slots;
+
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::builder::{Builder, Built, Report, Stage};
-use super::clock::Clock;
-use super::command::{self, Moment};
-use super::knobs::{Knobs, Tweaks};
-use super::view::{self, Texel};
-use super::{Action, Chord, Input, Inputs, Layout, Loaded, Notice, Shortcut, View};
-use crate::diagnostic::{Code, Diagnostic, Error, Result};
-use crate::files;
+pub(crate) use keep::Proposal;
+pub(crate) use slots::Slot;
 
+use super::builder::{Builder, Built, Opened, Report, Stage};
+use super::clock::Clock;
+use super::command::Moment;
+use super::knobs::Knobs;
+use super::lens::Lens;
+use super::recording::Recording;
+use super::tweaks::Tweaks;
+use super::view::{self, Texel};
+use super::{Input, Inputs, Layout, Loaded, Notice, View, Wake};
+use crate::diagnostic::{Code, Diagnostic, Error, Result, Source};
 use crate::program::Program;
-use crate::project::{self, PassId};
+use crate::project::{PassId, Project};
 use crate::runtime::{Engine, Player};
-use crate::variants::Setting;
 use crate::viewer::sound::Speakers;
 
 /// How often passes are timed while somebody looks. Timing waits for the device, which costs.
@@ -26,9 +34,11 @@ const TIMING_PERIOD: Duration = Duration::from_millis(500);
 pub(crate) struct Start {
     pub inputs: Arc<dyn Inputs>,
     pub input: Input,
+    /// Whether to build nothing until a shader is opened.
+    pub waits: bool,
     pub time: f64,
     pub is_paused: bool,
-    /// Where screenshots go.
+    /// Where screenshots, clips and new projects go.
     pub folder: PathBuf,
 }
 
@@ -51,11 +61,25 @@ pub(crate) struct Session<E: Engine> {
     pub scale: f64,
     pub pass_times: Vec<(PassId, Duration)>,
     pub speakers: Speakers,
+    pub lens: Lens,
+    /// What saving to the source would change, while the user is asked.
+    pub proposal: Option<Proposal>,
+    pub recording: Option<Recording>,
+    /// How many frames have been drawn.
+    pub draws: u64,
 
-    engine: E,
     inputs: Arc<dyn Inputs>,
     folder: PathBuf,
     builder: Builder<E>,
+    notices: Vec<Notice>,
+    /// What `program` was compiled from, without the tweaks.
+    written: Option<Project>,
+    /// The tweaks that were last saved.
+    kept: Tweaks,
+    /// The same as `written`, with the tweaks that it was compiled with.
+    compiled: Project,
+    engine: E,
+    wake: Wake,
     player: Option<Player<E>>,
     /// Where `program` came from.
     playing: Input,
@@ -69,15 +93,32 @@ pub(crate) struct Session<E: Engine> {
     timed_at: Option<Instant>,
     /// A build that has not been drawn yet.
     unshown: Option<Loaded>,
-    notices: Vec<Notice>,
+    /// When a value that needs no build was changed, until it is drawn.
+    tuned_at: Option<Instant>,
+    /// Whether the last frame was drawn to its end.
+    is_whole: bool,
 }
 
 impl<E: Engine> Session<E> {
     /// Starts building. Another thread calls `wake` when there is something to [`Self::receive`].
-    pub fn new(engine: E, start: Start, wake: impl Fn() + Send + 'static) -> Result<Self> {
-        let Start { inputs, input, time, is_paused, folder } = start;
+    pub fn new(engine: E, start: Start, wake: Wake) -> Result<Self> {
+        let Start { inputs, input, waits, time, is_paused, folder } = start;
+        let builder = Builder::start(engine.clone(), inputs.clone(), input.clone(), wake.clone())?;
+        if !waits {
+            builder.open(input.clone(), Tweaks::none(inputs.overrides(&input).preset), true);
+        }
         Ok(Self {
-            builder: Builder::start(engine.clone(), Arc::clone(&inputs), input.clone(), wake)?,
+            builder,
+            wake,
+            lens: Lens::default(),
+            proposal: None,
+            recording: None,
+            draws: 0,
+            written: None,
+            kept: Tweaks::default(),
+            compiled: Project::default(),
+            tuned_at: None,
+            is_whole: false,
             playing: input.clone(),
             input,
             program: None,
@@ -107,12 +148,15 @@ impl<E: Engine> Session<E> {
         })
     }
 
-    /// Takes in the builds that have ended.
+    /// Takes in the builds and the other work that have ended.
     pub fn receive(&mut self) {
-        while let Ok(Report { input, is_opened, knobs, outcome }) = self.builder.reports.try_recv()
-        {
-            if is_opened {
-                (self.input, self.tweaks) = (input, Tweaks::default());
+        while let Ok(Report { input, opened, knobs, outcome }) = self.builder.reports.try_recv() {
+            let is_opened = opened.is_some();
+            if let Some(Opened { tweaks, insists }) = opened {
+                (self.input, self.tweaks, self.proposal) = (input, tweaks, None);
+                if insists && outcome.is_err() {
+                    self.stop();
+                }
             }
             // Half-written text must not rearrange the panel, unless it is all that there is.
             if is_opened || outcome.is_ok() || knobs.is_some() && !self.is_playing_input() {
@@ -123,6 +167,25 @@ impl<E: Engine> Session<E> {
                 Err(error) => self.fail(error),
             }
         }
+        self.lens.receive();
+        self.look_inside();
+        if let Some(outcome) = self.recording.as_ref().and_then(Recording::outcome) {
+            let path = self.recording.take().map(|recording| recording.path.clone());
+            let saved =
+                outcome.map(|()| self.notices.push(Notice::Saved(path.into_iter().collect())));
+            self.complain("no clip was saved", saved);
+        }
+    }
+
+    /// Lets go of the shader that is playing.
+    fn stop(&mut self) {
+        if self.player.take().is_some() {
+            self.clock = Clock::new(0.0, false);
+        }
+        (self.program, self.written, self.moment, self.error) = (None, None, None, None);
+        (self.lens, self.speakers) =
+            (Lens::default(), std::mem::take(&mut self.speakers).emptied());
+        self.warnings.clear();
     }
 
     /// Whether `program` is a version of `input`, and not the shader before it.
@@ -130,7 +193,7 @@ impl<E: Engine> Session<E> {
         self.player.is_some() && self.playing == self.input
     }
 
-    fn play(&mut self, Built { program, stage, library, warnings, loaded }: Built<E>) {
+    fn play(&mut self, Built { projects, program, stage, library, warnings, loaded }: Built<E>) {
         match (stage, &mut self.player) {
             (Stage::Next(scene), Some(player)) => player.replace(*scene),
             (Stage::Next(_), None) => return,
@@ -143,11 +206,16 @@ impl<E: Engine> Session<E> {
                 (self.moment, self.is_dragging) = (None, false);
                 self.warnings.clear();
                 self.pass_times.clear();
+                self.lens.aim(None, None);
             }
         }
         if program.passes.iter().all(|pass| pass.id != self.view.pass) {
             self.view = View::of(PassId::IMAGE);
+            self.lens.aim(None, None);
         }
+        self.lens.follow(&program);
+        let [written, compiled] = projects;
+        (self.written, self.compiled) = (Some(written), compiled);
         let tracks =
             self.player.iter().flat_map(Player::feeds).filter_map(|feed| feed.track().cloned());
         self.speakers.load(&self.engine, &library, &program, tracks.collect());
@@ -176,63 +244,61 @@ impl<E: Engine> Session<E> {
         self.notices.push(Notice::Warnings(vec![warning]));
     }
 
+    /// Tells the user if what they asked for has failed.
+    fn complain(&mut self, effect: &str, outcome: Result<()>) {
+        let causes = outcome.as_ref().err().into_iter().flat_map(Error::diagnostics);
+        let warning = |cause: &Diagnostic| {
+            let warning = Diagnostic::warning(Code::Io, format!("{effect}: {}", cause.message()));
+            cause.help().fold(warning, Diagnostic::with_help)
+        };
+        let warnings: Vec<_> = causes.filter(|cause| cause.is_error()).map(warning).collect();
+        self.notices.extend((!warnings.is_empty()).then_some(Notice::Warnings(warnings)));
+    }
+
     /// What has happened since the last call.
     pub fn take_notices(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.notices)
     }
 
-    pub fn act(&mut self, action: Action) {
-        match action {
-            Action::Open(input) => self.builder.open(input),
-            Action::TogglePause => self.clock.set_paused(!self.clock.is_paused()),
-            Action::Step => {
-                self.clock.step();
-                self.is_stale = true;
-            }
-            Action::Rewind => {
-                self.player.iter_mut().for_each(Player::rewind);
-                self.act(Action::Seek(0.0));
-            }
-            Action::Seek(time) => {
-                self.clock.seek(time);
-                self.is_stale = true;
-            }
-            Action::Scale(scale) => (self.scale, self.is_stale) = (scale, true),
-            Action::Show(view) => self.view = view,
-            Action::Tweak(name, setting) => {
-                let is_uniform = matches!(setting, Setting::Uniform(_));
-                let uniforms = self.program.as_ref().map_or(&[][..], |program| &program.uniforms);
-                self.tweaks.set(&name, setting, &self.knobs, uniforms);
-                if is_uniform { self.set_uniforms() } else { self.builder.tweak(&self.tweaks) }
-            }
-            Action::Reset => {
-                self.tweaks = Tweaks::default();
-                self.builder.tweak(&self.tweaks);
-                self.set_uniforms();
-            }
-            Action::ToggleMute => self.speakers.toggle_mute(),
-            Action::Screenshot => match self.screenshot() {
-                Ok(path) => self.notices.extend(path.map(Notice::Screenshot)),
-                Err(error) => {
-                    for cause in error.diagnostics() {
-                        self.warn(Diagnostic::warning(
-                            Code::Io,
-                            format!("no screenshot was saved: {}", cause.message()),
-                        ));
-                    }
-                }
-            },
-            Action::Dismiss => self.is_error_dismissed = true,
-        }
-        self.sound();
-    }
-
     fn set_uniforms(&mut self) {
         let (Some(player), Some(program)) = (&mut self.player, &self.program) else { return };
-        for (live, written) in player.uniforms_mut().iter_mut().zip(&program.uniforms) {
-            live.value = self.tweaks.value_of(written);
+        for (live, own) in player.uniforms_mut().iter_mut().zip(&program.uniforms) {
+            let dial = self.knobs.dial(&own.name).map(|dial| &dial.uniform);
+            live.value = self.tweaks.value_of(dial.filter(|it| it.ty == own.ty).unwrap_or(own));
         }
         self.is_stale = true;
+    }
+
+    /// Whether the frame on screen is that of the latest program and values.
+    pub fn is_drawn(&self) -> bool {
+        self.is_whole && !self.is_stale
+    }
+
+    fn drawn_player(&self) -> Option<&Player<E>> {
+        self.player.as_ref().filter(|_| self.is_drawn())
+    }
+
+    fn look_inside(&mut self) {
+        if let Some(player) = self.player.as_ref().filter(|_| self.is_whole && !self.is_stale) {
+            self.lens.pursue(player, &self.compiled, self.view.pass, &self.wake);
+        }
+    }
+
+    /// How far across and up the picture the probed pixel is.
+    pub fn probed_share(&self) -> Option<[f32; 2]> {
+        let Texel { place, .. } = self.lens.pixel.filter(|texel| texel.face.is_none())?;
+        let extent = self.player.as_ref()?.extent(self.view.pass)?;
+        Some([0, 1].map(|axis| (place[axis] as f32 + 0.5) / extent[axis] as f32))
+    }
+
+    /// The text of `pass` itself, without Common and its includes.
+    pub fn own_source(&self, pass: PassId) -> Option<&Source> {
+        Some(&self.compiled.pass(pass)?.source)
+    }
+
+    pub fn presets(&self) -> Vec<String> {
+        let written = self.written.iter().filter(|_| self.is_playing_input());
+        written.flat_map(Project::presets).map(str::to_owned).collect()
     }
 
     fn sound(&mut self) {
@@ -270,6 +336,10 @@ impl<E: Engine> Session<E> {
         let pointer = pointer.map(|c| c.floor() as f32);
         self.moment = Some(Moment { tick, size, frames: frame + 1, first_time, mouse, pointer });
         (self.furthest, self.is_stale) = (self.furthest.max(tick.time), false);
+        (self.draws, self.is_whole) = (self.draws + 1, drawn.is_ok());
+        self.notices.extend(self.tuned_at.take().map(|since| Notice::Tuned { since }));
+        self.lens.outdate(self.clock.is_paused());
+        self.look_inside();
         if let Err(error) = drawn {
             self.clock.set_paused(true);
             self.fail(error);
@@ -310,91 +380,5 @@ impl<E: Engine> Session<E> {
     /// What the pass in view holds under the pointer.
     pub fn texel(&self) -> Option<Texel> {
         view::texel(self.player.as_ref()?, self.view.pass, self.pointer).ok()?
-    }
-
-    /// Puts the pointer `share` of the way across and up the picture.
-    pub fn point_at(&mut self, share: [f64; 2]) {
-        self.pointer = share;
-        let pixel = self.pointer_pixel();
-        self.player.iter_mut().for_each(|player| player.mouse.move_to(pixel));
-        self.is_stale |= self.is_dragging;
-    }
-
-    /// A drag that leaves the picture stays at its edge.
-    fn pointer_pixel(&self) -> [f64; 2] {
-        let size = self.size().map(f64::from);
-        [0, 1].map(|i| (self.pointer[i] * size[i]).clamp(0.0, size[i] - 1.0))
-    }
-
-    pub fn set_button(&mut self, is_down: bool) {
-        self.point_at(self.pointer);
-        let Some(player) = &mut self.player else { return };
-        if is_down {
-            player.mouse.press()
-        } else {
-            player.mouse.release()
-        }
-        self.is_stale |= std::mem::replace(&mut self.is_dragging, is_down) != is_down;
-    }
-
-    /// Gives a key to the shader, and says what else it is to do.
-    pub fn press_key(&mut self, chord: Chord) -> Option<Shortcut> {
-        self.player.iter_mut().for_each(|player| player.keyboard.press(chord.key));
-        self.notice_key(chord)
-    }
-
-    pub fn release_key(&mut self, chord: Chord) {
-        self.player.iter_mut().for_each(|player| player.keyboard.release(chord.key));
-        self.notice_key(chord);
-    }
-
-    /// A key has a paused shader draw a frame, unless it is part of a shortcut.
-    fn notice_key(&mut self, chord: Chord) -> Option<Shortcut> {
-        let mut channels =
-            self.program.iter().flat_map(|p| &p.passes).flat_map(|pass| &pass.channels);
-        let reads_keys = channels.any(|channel| channel.input == project::Input::Keyboard);
-        let shortcut = chord.shortcut(reads_keys);
-        self.is_stale |= reads_keys && shortcut.is_none() && !chord.is_modifier();
-        shortcut
-    }
-
-    /// Lets go of the button and the keys, whose release will go to another window.
-    pub fn release_all(&mut self) {
-        self.set_button(false);
-        if let Some(player) = &mut self.player {
-            (0..=u8::MAX).for_each(|key| player.keyboard.release(key));
-        }
-    }
-
-    /// The `render` command for the frame on screen, once there is one.
-    pub fn command(&mut self) -> Option<String> {
-        let (program, moment) = (self.program.as_ref()?, self.moment?);
-        let mut words = vec!["shadeport".to_owned(), "render".to_owned(), self.playing.argument()];
-        words.extend(self.tweaks.over(&self.inputs.arguments(&self.playing)));
-        words.extend(moment.flags(program, self.view.pass));
-        words.extend(["-o".to_owned(), self.free_name(program).display().to_string()]);
-        let line = command::line(&words);
-        self.notices.push(Notice::Command(line.clone()));
-        Some(line)
-    }
-
-    fn screenshot(&self) -> Result<Option<PathBuf>> {
-        let (Some(player), Some(program)) = (&self.player, &self.program) else { return Ok(None) };
-        let Some(picture) = view::picture(player, self.view.pass)? else { return Ok(None) };
-        let path = self.free_name(program);
-        let mut png = std::io::Cursor::new(Vec::new());
-        picture
-            .write_to(&mut png, image::ImageFormat::Png)
-            .map_err(|error| Diagnostic::error(Code::Io, error))?;
-        files::Guard::default().write(&path, png.into_inner())?;
-        Ok(Some(path))
-    }
-
-    /// A name for a picture that replaces no file, least of all one of the shader's textures.
-    fn free_name(&self, program: &Program) -> PathBuf {
-        let stem = command::file_stem(&program.name);
-        let numbered = |number: u32| self.folder.join(format!("{stem}-{number:03}.png"));
-        let is_taken = |path: &Path| path.symlink_metadata().is_ok();
-        numbered((1..u32::MAX).find(|&number| !is_taken(&numbered(number))).unwrap_or(0))
     }
 }
