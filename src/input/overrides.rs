@@ -39,6 +39,8 @@ pub struct Overrides {
     pub seed: Option<u64>,
     /// Makes an error of what the site would refuse.
     pub strict: bool,
+    /// Has the Image [keep its alpha](Project::keep_alpha).
+    pub keeps_alpha: bool,
 }
 
 /// One of the shaders that an input holds.
@@ -122,6 +124,7 @@ impl Overrides {
         project.dialect = self.dialect.or(project.dialect);
         project.mesh = self.mesh.unwrap_or(project.mesh);
         project.strict |= self.strict;
+        project.keeps_alpha |= self.keeps_alpha;
         Ok(())
     }
 

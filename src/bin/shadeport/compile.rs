@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use shadeport::build::{Build, Spread, Written};
-use shadeport::input::Found;
+use shadeport::input::{Found, Overrides};
 use shadeport::{Code, Diagnostic, EmitOptions, Origin, Program, Result, Target};
 
 use super::batch::{self, Report, counted};
@@ -44,6 +44,9 @@ pub(super) struct Args {
     /// Name only this output in the depfile, as Ninja and CMake need
     #[arg(long, value_name = "FILE", requires = "depfile")]
     depfile_target: Option<PathBuf>,
+    /// Keep the Image's alpha, where the site forces it to 1
+    #[arg(long)]
+    alpha: bool,
     /// Leave WGSL and MSL as naga writes them, without tidying
     #[arg(long)]
     raw: bool,
@@ -109,7 +112,7 @@ struct Files {
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let mut build = Build::new(&args.languages());
     build.origin = args.origin();
-    build.overrides = args.shader.overrides();
+    build.overrides = args.overrides();
     build.variants = args.variant_flags.request_if(args.variants)?;
     build.options = args.options();
     build.depfile = args.depfile.clone();
@@ -156,6 +159,12 @@ impl Args {
         }
     }
 
+    fn overrides(&self) -> Overrides {
+        let mut overrides = self.shader.overrides();
+        overrides.keeps_alpha = self.alpha;
+        overrides
+    }
+
     fn options(&self) -> EmitOptions {
         let mut options = EmitOptions::default();
         options.is_raw = self.raw;
@@ -178,7 +187,7 @@ impl Args {
             ([_], ..) => return refuse("`-o -` prints a single target, such as `--target wgsl`"),
             _ => return refuse("`-o -` prints a single shader"),
         };
-        let project = self.shader.load(input)?;
+        let project = self.overrides().load(input)?;
         let program = Program::compile_for(&project, self.origin())?;
         let (text, warnings) = match target {
             Some(target) => self.one_pass(&program, target)?,

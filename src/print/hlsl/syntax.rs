@@ -50,6 +50,15 @@ impl Syntax for Hlsl {
         format!("{} {name}, SamplerState {}", self.basic_type(*ty), sampler_of(name))
     }
 
+    /// To FXC a hexadecimal or octal number is unsigned, and so makes the formula around it unsigned.
+    fn signed_literal(&self, digits: &str) -> Form {
+        let number = Form::Word(digits.to_owned());
+        match digits.as_bytes() {
+            [b'0', _, ..] => Form::Call("int".to_owned(), vec![number]),
+            _ => number,
+        }
+    }
+
     fn not_finite(&self, value: f32) -> Form {
         Form::Word(format!("asfloat({:#x}u)", value.to_bits()))
     }

@@ -181,9 +181,8 @@ impl Speller<'_> {
             (Number::Int(own), Type::INT) if own == bits[0] && own.cast_signed() < 0 => {
                 Form::Call("int".to_owned(), vec![Form::Word(format!("{text}u"))])
             }
-            (Number::Int(own), Type::INT) | (Number::Uint(own), Type::UINT) if own == bits[0] => {
-                Form::Word(text.to_owned())
-            }
+            (Number::Int(own), Type::INT) if own == bits[0] => self.syntax.signed_literal(text),
+            (Number::Uint(own), Type::UINT) if own == bits[0] => Form::Word(text.to_owned()),
             (Number::Float(own), Type::FLOAT) if own.to_bits() == bits[0] && own.is_finite() => {
                 Form::Word(text.to_owned())
             }

@@ -37,6 +37,11 @@ pub(super) trait Syntax {
 
     fn sampler_parameter(&self, parameter: &Variable) -> String;
 
+    /// An `int` as the author wrote it, in any base.
+    fn signed_literal(&self, digits: &str) -> Form {
+        Form::Word(digits.to_owned())
+    }
+
     /// An infinity or a NaN.
     fn not_finite(&self, value: f32) -> Form;
 

@@ -236,3 +236,18 @@ fn the_manifest_maps_every_combination_to_its_own_program() {
         assert_eq!(alone.exits(0).stdout.as_bytes(), sandbox.read(&file));
     }
 }
+
+#[test]
+fn alpha_is_forced_to_one_unless_it_is_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.glsl", "void mainImage(out vec4 c, vec2 p) { c = vec4(.5); }");
+    sandbox
+        .run("compile a.glsl -t glsl -o -")
+        .exits(0)
+        .says("outColor = vec4(fragColor.xyz, 1.0);");
+    sandbox.run("compile a.glsl -t glsl --alpha -o -").exits(0).says("outColor = fragColor;");
+    sandbox.run("compile a.glsl -t wgsl --alpha -o out").exits(0);
+    assert!(
+        String::from_utf8(sandbox.read("out/image.wgsl")).unwrap().contains("return fragColor;")
+    );
+}
