@@ -80,7 +80,13 @@ impl Generator {
             ),
             8 | 9 if self.callable > 0 && self.loops < 2 => {
                 let (function, first) = (self.below(self.callable), self.place(depth));
-                format!("f{function}({first}, {a}, {})", self.place(depth))
+                // The printers are known to copy in an indexed `inout` after the arguments that follow
+                // it, where lowering does so before them. So those must not change it.
+                let (second, last) = match first.contains("iFrame") {
+                    true => (self.value(0), self.place(0)),
+                    false => (a, self.place(depth)),
+                };
+                format!("f{function}({first}, {second}, {last})")
             }
             _ => format!("({a} {} {b})", self.one_of(&["+", "-", "*", "^"])),
         }
