@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::draw::with_stack;
 use super::error::CpuError;
 use super::machine::{GROUPS, Halt, Machine, Mask};
-use super::math::Wide;
+use super::math::{Lanes, Wide};
 use super::pipeline::{Inputs, Pipeline};
 use super::raster::Shape;
 use super::translate::{Counts, Meter};
@@ -117,7 +117,7 @@ impl Job<'_> {
             self.meter.counters.iter().for_each(|&counter| machine.clear(counter));
             for index in 0..shape.inputs() {
                 let groups = machine.input(index).into_iter().flatten();
-                let words = groups.flat_map(|group| super::math::Lanes::lanes_mut(group));
+                let words = groups.flat_map(Lanes::lanes_mut);
                 words.zip(&fragments).for_each(|(word, it)| *word = shape.input(index, it));
             }
         };
