@@ -69,6 +69,10 @@ pub(super) fn scoped<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Resu
 
 /// Runs `work` and gives its panic as an error, unprinted. wgpu panics at a lost device, and its
 /// shader writers at what they cannot express.
+#[cfg_attr(
+    windows,
+    allow(clippy::missing_const_for_thread_local, reason = "wrongly raised for MinGW")
+)]
 pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, GpuError> {
     thread_local!(static CATCHING: Cell<bool> = const { Cell::new(false) });
     static HOOK: Once = Once::new();
