@@ -1,10 +1,9 @@
 //! What each sampler reads: the edges of the pass graph, and the media.
 
-use std::borrow::Cow;
-
 use serde::Serialize;
 
 use super::Version;
+use crate::files::portable;
 use crate::program::{CompiledPass, Program, TargetSampling};
 use crate::project::{self, Filter, Input, Media, Sampling, TargetId, Wrap};
 
@@ -30,7 +29,7 @@ enum Source<'p> {
         target: Option<TargetId>,
     },
     File {
-        file: Cow<'p, str>,
+        file: String,
     },
     Stock {
         stock: &'p str,
@@ -111,7 +110,7 @@ fn source(input: &Input) -> Option<Source<'_>> {
         | Input::Volume(media)
         | Input::Video(media)
         | Input::Audio(media) => Some(match media {
-            Media::File(path) => Source::File { file: path.to_string_lossy() },
+            Media::File(path) => Source::File { file: portable(path) },
             Media::Stock(stock) => Source::Stock { stock },
             Media::Builtin(builtin) => Source::Builtin { builtin },
         }),
