@@ -125,7 +125,10 @@ pub(super) fn name_stage(Stage { tree, start }: &mut Stage, namer: &mut Namer) {
                     (FxHashSet::<SmolStr>::default(), Suffixes::default());
                 for field in &mut structure.fields {
                     // To DXC a field that is named like a struct hides it from the fields below.
-                    let is_free = |name: &str| !taken.contains(name) && !structs.contains(name);
+                    // To glslang `.length` is always the method, and it reads HLSL too.
+                    let is_free = |name: &str| {
+                        !taken.contains(name) && !structs.contains(name) && name != "length"
+                    };
                     field.name = suffixes.vary(legal(namer.language, &field.name), is_free);
                     taken.insert(field.name.clone());
                 }
