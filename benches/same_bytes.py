@@ -21,7 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FLAGS = ["--engine", "cpu", "--size", "64x36", "--time", "2.5", "--fps", "4", "--frames", "3", "-q"]
-DECODE = ["ffmpeg", "-v", "error", "-i", "-", "-f", "rawvideo", "-pix_fmt", "gbrapf32le", "-"]
+DECODE = ["ffmpeg", "-v", "error", "-i", "out.exr", "-f", "rawvideo", "-pix_fmt", "gbrapf32le", "-"]
 # A sampled shader must take less than this on the first program, as emulation is many times slower.
 QUICK_SECONDS = 0.5
 
@@ -41,7 +41,7 @@ def floats(program: list[str], shader: Path, seconds: float) -> bytes | None:
             subprocess.run(command, cwd=folder, capture_output=True, timeout=seconds, check=True)
         except subprocess.SubprocessError:
             return None
-        return subprocess.check_output(DECODE, input=Path(folder, "out.exr").read_bytes())
+        return subprocess.check_output(DECODE, cwd=folder, stdin=subprocess.DEVNULL)
 
 
 def has_nan(picture: bytes) -> bool:
