@@ -51,11 +51,15 @@ fn cancelling_stops_a_draw_that_would_not_end_and_leaves_no_file() {
     let production = recipe.prepare(&project("while (iFrame > 1) c += sin(c + p.x);")).unwrap();
     let outcome = production.with_cancel(&cancel).run(&Renderer::new(options), |progress| {
         if progress.frames == 2 {
+            // So that the endless draw is under way.
+            std::thread::sleep(std::time::Duration::from_millis(200));
             cancel.cancel();
         }
     });
     assert_eq!(outcome.unwrap_err().diagnostics()[0].code(), Code::Cancelled);
     assert_eq!(listing(&shader.sandbox), [""; 0]);
+    // This waits for every thread that draws, so none is still in the loop.
+    rayon::broadcast(|_| ());
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The inner loop: instructions for as long as the same lanes are active.
 
+use std::sync::atomic::Ordering;
+
 use fearless_simd::Simd;
 
 use super::{GROUPS, Machine, Mask, Row};
@@ -170,6 +172,10 @@ impl<S: Simd> Machine<'_, S> {
                 Kernel::Enter => self.laps[operands[0] as usize] = 0,
                 Kernel::Repeat => {
                     let Some(left) = self.laps_left.checked_sub(1) else { break };
+                    // As if over the budget: the next attempt then reports the cancellation.
+                    if left as u16 == 0 && self.setup.is_cancelled.load(Ordering::Relaxed) {
+                        break;
+                    }
                     self.laps_left = left;
                     self.laps[operands[0] as usize] += 1;
                     next = code.instructions[operands[1] as usize..].iter();
