@@ -49,6 +49,8 @@ fn tuned() -> Desk {
     desk.wait("the new value", |desk| desk.screenshot()[CLEAR].0[0] == 255);
     desk.xdotool("mouseup 1");
     desk.wait_for_text(r#""event":"tuned""#);
+    // A move in the same frame as the release would still drag the slider.
+    desk.wait_for_rest(REST);
     assert_eq!(desk.log().matches(r#""cause":"tweak""#).count(), 1, "dragging compiles once");
     desk
 }
