@@ -58,6 +58,7 @@
 //! | load any input, search folders, and override macros, uniforms and channels | [`input`] | |
 //! | read shaders from memory or an archive | [`Files`], [`Memory`] | |
 //! | list, check and compile the modes behind `#define` | [`variants`] | |
+//! | port a shader to an engine, or take functions out of it | [`Program::port`], [`Project::as_library`] | |
 //! | translate many shaders into folders, with a depfile | [`build`] | |
 //! | import the site's JSON, start a project, or export one | [`folder`], [`Project::export`] | |
 //! | write files without losing a source | [`Guard`] | |
@@ -113,10 +114,12 @@ mod export;
 
 pub mod folder;
 
-pub mod build;
-
 #[cfg(feature = "cpu")]
 mod media;
+
+mod port;
+
+pub mod build;
 
 #[cfg(feature = "cpu")]
 mod runtime;
@@ -155,6 +158,7 @@ pub use frontend::tuning::Parameter;
 pub use lower::Origin;
 #[cfg(feature = "cpu")]
 pub use output::{Arrangement, Output, Production, Recipe, Saved, TerminalColours};
+pub use port::{Host, Port};
 pub use program::{Pass, Program};
 pub use project::{Filter, Project, Wrap};
 #[cfg(feature = "gpu")]

@@ -26,8 +26,7 @@ pub fn time_stages(project: &Project) -> Option<[Duration; 4]> {
         lap(0);
         let analysis = prepared.analyse(&mut common).ok()?;
         lap(1);
-        let lowered =
-            lower(&analysis, Options { origin: Origin::default(), keeps_variables: false }).ok()?;
+        let lowered = lower(&analysis, Options::default()).ok()?;
         lap(2);
         validate(&lowered.module).ok()?;
         lap(3);
@@ -54,7 +53,7 @@ pub fn through_passes(program: Program, target: Target) -> Program {
     let language = if target == Target::Hlsl { Language::Hlsl } else { Language::GlslEs };
     with_modules(program, |pass| {
         // The passes have turned the picture over already, if it was to be. A mesh is left as it is.
-        let options = Options { origin: Origin::BottomLeft, keeps_variables: false };
+        let options = Options { origin: Origin::BottomLeft, ..Options::default() };
         let lowered =
             lower_stages(&rewritten_fragment(pass, language), pass.vertex.as_ref(), options);
         let lowered = lowered.unwrap_or_else(|problem| panic!("{:?}", problem.resolve(&pass.map)));

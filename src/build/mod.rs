@@ -33,6 +33,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::emit::{EmitOptions, Target};
 use crate::input::Overrides;
 use crate::lower::Origin;
+use crate::port::Host;
 use crate::program::Program;
 use crate::variants::Request;
 
@@ -42,6 +43,8 @@ use crate::variants::Request;
 pub struct Build {
     /// The languages to write.
     pub targets: Vec<Target>,
+    /// If set, the files for this engine are written in place of any language.
+    pub host: Option<Host>,
     /// How the languages are written.
     pub options: EmitOptions,
     /// Where row 0 of the Image lies for the host.

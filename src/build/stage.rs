@@ -113,8 +113,15 @@ impl<'a> Stage<'a> {
         self.sources.extend(sources);
     }
 
-    /// Stages one program's files, and gives the warnings about its page.
+    /// Stages one program's files, and gives the warnings about its page or its port.
     fn program(&mut self, program: &Program, folder: &Path) -> Result<Vec<Diagnostic>> {
+        if let Some(host) = self.build.host {
+            let port = program.port(host, &self.build.options)?;
+            self.guard.protect(port.files.sources());
+            self.sources.extend(port.files.sources().iter().cloned());
+            self.files.extend(port.files.add_to(&mut self.batch, folder)?);
+            return Ok(port.warnings);
+        }
         let targets = &self.build.targets;
         if !targets.is_empty() {
             let translation = program.emit_with(targets, &self.build.options)?;

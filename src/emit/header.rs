@@ -3,17 +3,17 @@
 use std::fmt::Write;
 
 use super::Target;
-use crate::lower::{Origin, TextureSlot};
+use crate::lower::{Extent, Origin, TextureSlot};
 use crate::print::{is_notice, one_line, sampler_name};
 use crate::program::{CompiledPass, Program};
 use crate::project::{Info, Role};
 
 /// The parts of a pass's header that are the same on every target.
-pub(super) struct Header<'p> {
+pub(crate) struct Header<'p> {
     pass: &'p CompiledPass,
     /// Lines that are safe in a comment of any target. An empty one parts two notices.
     notices: Vec<String>,
-    title: String,
+    name: String,
     origin: Origin,
 }
 
@@ -27,8 +27,8 @@ impl<'p> Header<'p> {
         let mut paragraphs: Vec<_> = found.into_iter().map(comment_lines).collect();
         let credits = credits(&program.info, &paragraphs);
         paragraphs.splice(..0, (!credits.is_empty()).then_some(credits));
-        let title = format!("{}: the {} pass", one_line(&program.name), pass.id.title());
-        Self { pass, notices: paragraphs.join(&String::new()), title, origin: program.origin }
+        let name = one_line(&program.name);
+        Self { pass, notices: paragraphs.join(&String::new()), name, origin: program.origin }
     }
 
     /// The licence and credits, line by line.
@@ -36,8 +36,8 @@ impl<'p> Header<'p> {
         &self.notices
     }
 
-    /// The whole header as line comments, and a blank line.
-    pub fn text(&self, target: Target) -> String {
+    /// The notices, and the line by which the file is known as ours.
+    fn opening(&self, what: &str) -> String {
         let mut text = String::new();
         for line in &self.notices {
             text.extend([if line.is_empty() { "//" } else { "// " }, line, "\n"]);
@@ -45,12 +45,34 @@ impl<'p> Header<'p> {
         if !text.is_empty() {
             text.push('\n');
         }
-        _ = writeln!(text, "// {}, translated by shadeport.", self.title);
+        text + &format!("// {}: {what}, translated by shadeport.\n", self.name)
+    }
+
+    pub fn of_library(&self) -> String {
+        self.opening("a library") + "// Include it in a shader of your own.\n\n"
+    }
+
+    /// `steps` are lines that say how to use the file.
+    pub fn of_port(&self, host: &str, steps: &str) -> String {
+        let opening = self.opening(&format!("the {} pass for {host}", self.pass.id.title()));
+        opening + &steps.lines().flat_map(|line| ["// ", line, "\n"]).collect::<String>() + "\n"
+    }
+
+    /// The whole header as line comments, and a blank line.
+    pub(super) fn text(&self, target: Target, prefix: &str) -> String {
+        let mut text = self.opening(&format!("the {} pass", self.pass.id.title()));
         _ = writeln!(text, "// {}", self.how_to_draw());
         _ = writeln!(text, "// {}", self.orientation());
-        _ = writeln!(text, "//   inputs: {} bytes at {}", self.pass.block_size, block_slot(target));
+        if self.pass.block_size > 0 {
+            _ = writeln!(
+                text,
+                "//   inputs: {} bytes at {}",
+                self.pass.block_size,
+                block_slot(target)
+            );
+        }
         for texture in &self.pass.textures {
-            _ = writeln!(text, "//   {}: {}", texture.name, texture_slots(texture, target));
+            _ = writeln!(text, "//   {}: {}", texture.name, texture_slots(texture, target, prefix));
         }
         if target == Target::Msl {
             text.push_str(
@@ -63,6 +85,8 @@ impl<'p> Header<'p> {
     fn how_to_draw(&self) -> &'static str {
         if self.pass.takes_mesh {
             "Draw a mesh with position, normal and uv at locations 0, 1 and 2."
+        } else if self.pass.extent == Extent::Trimmed {
+            "Cover the target with a vertex stage of your own."
         } else {
             "Draw three vertices, without a vertex buffer."
         }
@@ -108,7 +132,7 @@ fn block_slot(target: Target) -> &'static str {
     }
 }
 
-fn texture_slots(texture: &TextureSlot, target: Target) -> String {
+fn texture_slots(texture: &TextureSlot, target: Target, prefix: &str) -> String {
     let index = texture.index;
     match target {
         Target::Spirv | Target::Wgsl => {
@@ -118,7 +142,7 @@ fn texture_slots(texture: &TextureSlot, target: Target) -> String {
         Target::Msl => format!("texture {index} and sampler {index}"),
         Target::Hlsl => format!("registers t{index} and s{index}"),
         Target::Glsl | Target::Glsl450 => {
-            format!("texture unit {index}, for `{}`", sampler_name(index))
+            format!("texture unit {index}, for `{prefix}{}`", sampler_name(index))
         }
     }
 }

@@ -4,7 +4,9 @@
 //! and its workarounds, and `tidy` makes WGSL and MSL readable.
 
 mod header;
+mod library;
 mod msl;
+mod options;
 mod reflection;
 mod single;
 mod spirv;
@@ -13,20 +15,24 @@ mod tidy;
 mod translation;
 mod wgsl;
 
+pub(crate) use header::Header;
+pub use options::EmitOptions;
 pub(crate) use reflection::Reflection;
 #[cfg(feature = "cpu")]
 pub(crate) use reflection::camera_name;
 pub use target::Target;
+pub(crate) use tidy::Manner;
 pub use translation::{OutputFile, Translation};
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Result};
-use crate::print::{self, Language, Remarks};
+use crate::lower::Extent;
+use crate::print::{self, Language, Naming, Remarks};
 use crate::program::{CompiledPass, Program};
-use header::Header;
 use tidy::Known;
 
 /// naga's writers recurse over expressions, so their need grows with the shader.
@@ -47,14 +53,6 @@ enum WriterError {
     MslEntry(#[from] naga::back::msl::EntryPointError),
 }
 
-/// How [`Program::emit_with`] translates.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct EmitOptions {
-    /// Leaves WGSL and MSL as naga wrote them, below the header. The other targets are not tidied.
-    pub is_raw: bool,
-}
-
 impl Program {
     /// Translates every pass to each of `targets`, and describes the result in `reflection.json`.
     pub fn emit(&self, targets: &[Target]) -> Result<Translation> {
@@ -66,7 +64,32 @@ impl Program {
         let mut targets = targets.to_vec();
         targets.sort();
         targets.dedup();
+        options.check()?;
+        let files = match () {
+            () if self.is_library() => self.library(&targets, options),
+            () if options.is_trimmed => self.trimmed()?.stages(&targets, options),
+            () => self.stages(&targets, options),
+        };
+        Ok(Translation::new(files?, self.source_files()))
+    }
 
+    /// The program with only the fragment stages, and the inputs that they read.
+    fn trimmed(&self) -> Result<Self, Diagnostic> {
+        let trim = |pass: &Arc<CompiledPass>| match pass.takes_mesh {
+            true => Err(Diagnostic::error(
+                Code::Usage,
+                "a shader that is drawn on a mesh cannot do without its vertex stage",
+            )),
+            false => pass.with_only(print::trimmed(pass), Extent::Trimmed).map(Arc::new),
+        };
+        Ok(Self { passes: self.passes.iter().map(trim).collect::<Result<_, _>>()?, ..self.clone() })
+    }
+
+    fn stages(
+        &self,
+        targets: &[Target],
+        options: &EmitOptions,
+    ) -> Result<Vec<OutputFile>, Diagnostic> {
         let mut files = Vec::new();
         for pass in &self.passes {
             if targets.contains(&Target::Spirv) {
@@ -82,9 +105,9 @@ impl Program {
                 })
             })?;
         }
-        let reflection = pretty_json(&Reflection::new(self, &targets));
+        let reflection = pretty_json(&Reflection::new(self, targets, &options.prefix));
         files.push(OutputFile::text("reflection.json".to_owned(), reflection));
-        Ok(Translation::new(files, self.source_files()))
+        Ok(files)
     }
 
     /// The files on disk that the program was made from, includes and project file too, sorted.
@@ -112,36 +135,46 @@ impl<'p> Job<'p> {
     }
 
     /// What tidying needs, unless naga's text is to stay raw.
-    fn known(&self) -> Option<&Known> {
-        let find = || self.known.get_or_init(|| Known::new(self.pass, self.remarks()));
-        (!self.options.is_raw).then(find)
-    }
-
-    /// The module that naga writes WGSL and MSL from.
-    fn text_module(&self) -> &naga::Module {
-        self.known().map_or(&self.pass.module, |known| &known.module)
+    fn tidying(&self) -> Option<(&Known, Manner<'p>)> {
+        let EmitOptions { is_raw, prefix, .. } = self.options;
+        let known = || self.known.get_or_init(|| Known::new(self.pass, self.remarks()));
+        (!is_raw).then(|| (known(), Manner { prefix, marks_divergence: !prefix.is_empty() }))
     }
 }
 
 fn write(job: &Job, target: Target) -> Result<Vec<OutputFile>, WriterError> {
     use naga::ShaderStage::{Fragment, Vertex};
-    let name = |stage| target.file_name(job.pass.id, stage);
-    let text = |stage, text| OutputFile::text(name(stage), text);
-    Ok(match target {
-        Target::Spirv => vec![OutputFile::binary(name(Fragment), spirv::write(job)?)],
-        Target::Wgsl => vec![text(Fragment, wgsl::write(job)?)],
-        Target::Msl => vec![text(Fragment, msl::write(job)?)],
-        Target::Hlsl => {
-            vec![text(Fragment, print::hlsl(job.pass, job.remarks(), job.header.text(target)))]
-        }
-        Target::Glsl | Target::Glsl450 => {
-            let language =
-                if target == Target::Glsl { Language::GlslEs } else { Language::Glsl450 };
-            let [fragment, vertex] =
-                print::glsl(job.pass, job.remarks(), language, &job.header.text(target));
-            vec![text(Fragment, fragment), text(Vertex, vertex)]
-        }
-    })
+    let (pass, prefix) = (job.pass, &job.options.prefix);
+    if target == Target::Spirv {
+        return Ok(vec![OutputFile::binary(
+            target.file_name(pass.id, Fragment),
+            spirv::write(job)?,
+        )]);
+    }
+    let mut header = job.header.text(target, prefix);
+    let glsl = |language| print::glsl(pass, job.remarks(), Naming::new(language, prefix), &header);
+    let texts = match target {
+        Target::Glsl => glsl(Language::GlslEs),
+        Target::Glsl450 => glsl(Language::Glsl450),
+        Target::Hlsl => vec![print::hlsl(pass, job.remarks(), prefix, header)],
+        Target::Msl => msl::write(pass, job.tidying(), &mut header).map(|()| vec![header])?,
+        _ => wgsl::write(pass, job.tidying(), &mut header).map(|()| vec![header])?,
+    };
+    let file = |(stage, text)| OutputFile::text(target.file_name(pass.id, stage), text);
+    Ok([Fragment, Vertex].into_iter().zip(texts).map(file).collect())
+}
+
+/// A pass as MSL, or else WGSL, with no header. It stays raw without a `manner`.
+pub(crate) fn naga_text(
+    pass: &CompiledPass,
+    target: Target,
+    manner: Option<Manner>,
+) -> Result<String, Diagnostic> {
+    let (known, mut text) = (Known::new(pass, &Remarks::new(&pass.map)), String::new());
+    let write = if target == Target::Msl { msl::write } else { wgsl::write };
+    let written =
+        with_stack_for(&pass.module, || write(pass, manner.map(|it| (&known, it)), &mut text));
+    written.map(|()| text).map_err(|error| internal(pass, target, &error))
 }
 
 fn with_stack_for<T>(module: &naga::Module, job: impl FnOnce() -> T) -> T {

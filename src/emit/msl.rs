@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use naga::back::msl;
 use naga::{Block, Range, Statement};
 
-use super::tidy::{Language, tidy};
-use super::{Job, Target, WriterError, binding};
+use super::tidy::{Known, Language, Manner, tidy};
+use super::{WriterError, binding};
 use crate::lower::{BLOCK_BINDING, FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 
@@ -17,8 +17,14 @@ const LONGEST_EMIT: usize = 64;
 /// Each part is indented further than the one before.
 const MOST_PARTS: usize = 128;
 
-pub(super) fn write(job: &Job) -> Result<String, WriterError> {
-    let Job { pass, header, .. } = job;
+/// Appends the code to `text`. It stays raw without `tidying`.
+pub(super) fn write(
+    pass: &CompiledPass,
+    tidying: Option<(&Known, Manner)>,
+    text: &mut String,
+) -> Result<(), WriterError> {
+    let (module, info) =
+        tidying.map_or((&pass.module, &pass.info), |(known, _)| known.module(pass));
     let resources = msl::EntryPointResources { resources: slots(pass), ..Default::default() };
     let options = msl::Options {
         lang_version: (2, 1),
@@ -31,17 +37,18 @@ pub(super) fn write(job: &Job) -> Result<String, WriterError> {
         ..msl::Options::default()
     };
     let (mut code, pipeline) = (super::buffer_for(pass), msl::PipelineOptions::default());
-    let module = with_short_blocks(job.text_module());
-    let written = msl::Writer::new(&mut code).write(&module, &pass.info, &options, &pipeline)?;
+    let module = with_short_blocks(module);
+    let written = msl::Writer::new(&mut code).write(&module, info, &options, &pipeline)?;
     for name in written.entry_point_names {
         name?;
     }
-    let mut text = header.text(Target::Msl);
-    match job.known() {
-        Some(known) => tidy(&code, Language::Msl, known, &array_names(&code), &mut text),
+    match tidying {
+        Some((known, manner)) => {
+            tidy(&code, Language::Msl, known, manner, &array_names(&code), text)
+        }
         None => text.push_str(&code),
     }
-    Ok(text)
+    Ok(())
 }
 
 /// At the end of a block naga's writer forgets its temporaries one by one, each time moving all the

@@ -1,8 +1,10 @@
 //! SPIR-V for Vulkan 1.1, with both entry points in one module.
 
+use std::borrow::Cow;
+
 use naga::back::spv;
 
-use super::{Job, WriterError};
+use super::{EmitOptions, Job, WriterError};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::frontend::tree::{ExprKind, Tree};
 use crate::program::CompiledPass;
@@ -63,7 +65,11 @@ fn find_table(tree: &Tree, length: usize) -> Option<(String, naga::Span)> {
 }
 
 pub(super) fn write(job: &Job) -> Result<Vec<u32>, WriterError> {
-    let Job { pass, header, .. } = job;
+    let Job { pass, header, options: EmitOptions { prefix, .. }, .. } = job;
+    let mut module = Cow::Borrowed(&pass.module);
+    if !prefix.is_empty() {
+        module.to_mut().entry_points.iter_mut().for_each(|entry| entry.name.insert_str(0, prefix));
+    }
     let options = spv::Options {
         lang_version: (1, 3),
         // Vulkan's clip space has y downwards. `DEBUG` keeps the author's names.
@@ -74,7 +80,7 @@ pub(super) fn write(job: &Job) -> Result<Vec<u32>, WriterError> {
         emit_int_div_checks: false,
         ..spv::Options::default()
     };
-    let mut words = spv::write_vec(&pass.module, &pass.info, &options, None)?;
+    let mut words = spv::write_vec(&module, &pass.info, &options, None)?;
     add_notice(&mut words, &header.notices().join("\n"));
     Ok(words)
 }

@@ -45,11 +45,11 @@ impl Target {
         format!("{}.{extension}", pass.key())
     }
 
-    pub(super) fn entry_point(self, stage: ShaderStage) -> &'static str {
+    pub(super) fn entry_point(self, stage: ShaderStage, prefix: &str) -> String {
         match (self, stage) {
-            (Self::Glsl | Self::Glsl450, _) => "main",
-            (_, ShaderStage::Vertex) => VERTEX_ENTRY,
-            _ => FRAGMENT_ENTRY,
+            (Self::Glsl | Self::Glsl450, _) => "main".to_owned(),
+            (_, ShaderStage::Vertex) => [prefix, VERTEX_ENTRY].concat(),
+            _ => [prefix, FRAGMENT_ENTRY].concat(),
         }
     }
 }

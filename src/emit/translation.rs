@@ -6,6 +6,7 @@ use crate::diagnostic::Result;
 use crate::files::{Batch, Guard};
 
 /// What [`Program::emit`](crate::Program::emit) made: files for each pass, and `reflection.json`.
+/// A library and a port have no reflection.
 #[derive(Clone, Debug, Eq)]
 pub struct Translation {
     files: Vec<OutputFile>,
@@ -20,7 +21,7 @@ impl PartialEq for Translation {
 }
 
 impl Translation {
-    pub(super) fn new(files: Vec<OutputFile>, sources: Vec<PathBuf>) -> Self {
+    pub(crate) fn new(files: Vec<OutputFile>, sources: Vec<PathBuf>) -> Self {
         Self { files, sources }
     }
 
@@ -45,6 +46,11 @@ impl Translation {
         Ok(paths)
     }
 
+    /// What it was made from.
+    pub(crate) fn sources(&self) -> &[PathBuf] {
+        &self.sources
+    }
+
     pub(crate) fn add_to(&self, batch: &mut Batch, folder: &Path) -> Result<Vec<PathBuf>> {
         let paths: Vec<_> = self.files.iter().map(|file| folder.join(&file.name)).collect();
         for (file, path) in self.files.iter().zip(&paths) {
@@ -65,15 +71,22 @@ pub struct OutputFile {
 enum Contents {
     Text(String),
     Words(Vec<u32>),
+    #[cfg_attr(not(feature = "cpu"), expect(dead_code, reason = "only a port's pictures are"))]
+    Bytes(Vec<u8>),
 }
 
 impl OutputFile {
-    pub(super) fn text(name: String, text: String) -> Self {
+    pub(crate) fn text(name: String, text: String) -> Self {
         Self { name, contents: Contents::Text(text) }
     }
 
     pub(super) fn binary(name: String, words: Vec<u32>) -> Self {
         Self { name, contents: Contents::Words(words) }
+    }
+
+    #[cfg(feature = "cpu")]
+    pub(crate) fn of_bytes(name: String, bytes: Vec<u8>) -> Self {
+        Self { name, contents: Contents::Bytes(bytes) }
     }
 
     /// The file's name, without a folder.
@@ -86,22 +99,23 @@ impl OutputFile {
         match &self.contents {
             Contents::Text(text) => text.as_bytes(),
             Contents::Words(words) => bytemuck::cast_slice(words),
+            Contents::Bytes(bytes) => bytes,
         }
     }
 
-    /// The contents, unless they are SPIR-V.
+    /// The contents, if they are text.
     pub fn as_text(&self) -> Option<&str> {
         match &self.contents {
             Contents::Text(text) => Some(text),
-            Contents::Words(_) => None,
+            _ => None,
         }
     }
 
     /// The contents, if they are SPIR-V.
     pub fn as_words(&self) -> Option<&[u32]> {
         match &self.contents {
-            Contents::Text(_) => None,
             Contents::Words(words) => Some(words),
+            _ => None,
         }
     }
 }

@@ -2,24 +2,32 @@
 
 use naga::back::wgsl;
 
-use super::tidy::{Language, tidy};
-use super::{Job, Target, WriterError};
+use super::WriterError;
+use super::tidy::{Known, Language, Manner, may_diverge, tidy};
+use crate::program::CompiledPass;
 
 /// WebGL allows sampling and derivatives under a per-pixel branch, and Tint refuses them unless told.
 const ALLOW_DIVERGENCE: &str = "diagnostic(off, derivative_uniformity);\n\n";
 
-pub(super) fn write(job: &Job) -> Result<String, WriterError> {
-    let Job { pass, header, .. } = job;
+/// Appends the code to `text`. It stays raw without `tidying`.
+pub(super) fn write(
+    pass: &CompiledPass,
+    tidying: Option<(&Known, Manner)>,
+    text: &mut String,
+) -> Result<(), WriterError> {
+    let (module, info) =
+        tidying.map_or((&pass.module, &pass.info), |(known, _)| known.module(pass));
     let mut code = super::buffer_for(pass);
-    wgsl::Writer::new(&mut code, wgsl::WriterFlags::empty())
-        .write(job.text_module(), &pass.info)?;
-    let mut text = header.text(Target::Wgsl);
-    if ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call)) {
+    wgsl::Writer::new(&mut code, wgsl::WriterFlags::empty()).write(module, info)?;
+    // A directive must come first in a file, so code that is to be included cannot have one.
+    let is_whole_file =
+        !module.entry_points.is_empty() && tidying.is_none_or(|(_, it)| !it.marks_divergence);
+    if is_whole_file && may_diverge(&code) {
         text.push_str(ALLOW_DIVERGENCE);
     }
-    match job.known() {
-        Some(known) => tidy(&code, Language::Wgsl, known, &[], &mut text),
+    match tidying {
+        Some((known, manner)) => tidy(&code, Language::Wgsl, known, manner, &[], text),
         None => text.push_str(&code),
     }
-    Ok(text)
+    Ok(())
 }

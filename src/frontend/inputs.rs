@@ -20,9 +20,12 @@ pub(crate) enum FrameInput {
     CubeFace,
     SampleOffset,
     TimeOffset,
+    /// 1 where `dFdy` runs up the picture, and -1 where it runs down. Only ports have it.
+    Upward,
 }
 
 impl FrameInput {
+    /// Those that the block holds.
     pub const ALL: [Self; 15] = [
         Self::Resolution,
         Self::Time,
@@ -42,7 +45,7 @@ impl FrameInput {
     ];
 
     /// The member's name, and its type or that of its four elements.
-    fn declaration(self) -> (&'static str, Type) {
+    pub fn declaration(self) -> (&'static str, Type) {
         match self {
             Self::Resolution => ("iResolution", Type::vec(3)),
             Self::Time => ("iTime", Type::FLOAT),
@@ -59,6 +62,7 @@ impl FrameInput {
             Self::CubeFace => ("cubeFace", Type::INT),
             Self::SampleOffset => ("iSampleOffset", Type::INT),
             Self::TimeOffset => ("iTimeOffset", Type::FLOAT),
+            Self::Upward => ("ySign", Type::FLOAT),
         }
     }
 

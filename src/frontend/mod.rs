@@ -17,6 +17,7 @@ pub(crate) mod source_map;
 pub(crate) mod tree;
 pub(crate) mod tuning;
 pub(crate) mod types;
+pub(crate) mod walk;
 mod wiring;
 
 pub(crate) use link::complete;
@@ -113,6 +114,7 @@ impl<'a> Prepared<'a> {
         (pass.id, pass.target, project.targets.get(pass.target).format).hash(state);
         (pass.role, &self.channels, project.dialect, project.mesh, project.strict).hash(state);
         (project.keeps_alpha && pass.role == Role::Image, project.shows_test_card).hash(state);
+        project.library.hash(state);
         (project.uniforms.keys().collect::<Vec<_>>(), self.report.has_errors()).hash(state);
         for token in [&self.fragment].into_iter().chain(&self.vertex).flat_map(|code| &code.tokens)
         {
@@ -208,7 +210,14 @@ impl<'a> Prepared<'a> {
                 project.common.is_some() && project.passes.len() > 1 && !is_vertex_stage;
             checker.authored(&code.tokens, start, is_shared.then_some(&mut *common));
             let whole = Span { start, end: start + code.tokens.len() as u32 };
-            checker.finish(&harness.entries, whole).map(|(tree, start)| Stage { tree, start })
+            let (tree, start) = match &project.library {
+                Some(kept) if !is_vertex_stage => checker.finish_library(kept),
+                _ => checker.finish(&harness.entries, whole),
+            }?;
+            if project.strict && dialect == Dialect::Godot4 {
+                dialect::refuse_as_godot_does(&tree, &mut self.report);
+            }
+            Some(Stage { tree, start })
         };
         let fragment = check(setting, fragment);
         let vertex = vertex.map_or(Some(None), |vertex| check(vertex_setting, vertex).map(Some));

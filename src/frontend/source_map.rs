@@ -127,7 +127,7 @@ impl From<naga::Span> for Span {
 }
 
 /// Turns places and spans back into the author's text.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct SourceMap {
     sources: Vec<Source>,
     expansions: Vec<Expansion>,

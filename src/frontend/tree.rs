@@ -23,6 +23,8 @@ pub(crate) struct Tree {
     pub constants: Vec<u32>,
     /// What is declared outside functions, and every struct, each before its first use.
     pub items: Vec<Item>,
+    /// The items of a library that are kept though nothing uses them.
+    pub offered: Vec<ItemKind>,
 }
 
 /// One name at the top level of a stage.
@@ -41,6 +43,17 @@ pub(crate) enum ItemKind {
     Macro(VariableId),
     Prototype(FunctionId),
     Function(FunctionId),
+}
+
+impl ItemKind {
+    /// What another item would name it by.
+    pub fn as_needed(self) -> Self {
+        match self {
+            Self::Macro(id) => Self::Variable(id),
+            Self::Prototype(id) => Self::Function(id),
+            other => other,
+        }
+    }
 }
 
 macro_rules! id {
@@ -96,8 +109,25 @@ impl Tree {
         low.iter().zip(high).all(|(&low, &high)| to_number(scalar, low) < to_number(scalar, high))
     }
 
+    /// Whether a parameter is `out` or `inout`.
+    pub fn is_written(&self, function: FunctionId, position: usize) -> bool {
+        self[self[function].parameters[position]].storage != Storage::Parameter(Direction::In)
+    }
+
     pub fn parameter_types(&self, function: &Function) -> impl Iterator<Item = Type> {
         function.parameters.iter().map(|&parameter| self[parameter].ty)
+    }
+
+    /// The name of an item, and a place in its declaration.
+    pub fn name_of(&self, item: ItemKind) -> (&SmolStr, Span) {
+        match item {
+            ItemKind::Struct(id) => {
+                let structure = self.types.structure(id);
+                (&structure.name, structure.fields[0].span)
+            }
+            ItemKind::Variable(id) | ItemKind::Macro(id) => (&self[id].name, self[id].span),
+            ItemKind::Function(id) | ItemKind::Prototype(id) => (&self[id].name, self[id].span),
+        }
     }
 
     pub fn variable_ids(&self) -> impl Iterator<Item = VariableId> + Clone + use<> {

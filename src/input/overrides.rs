@@ -41,6 +41,8 @@ pub struct Overrides {
     pub strict: bool,
     /// Has the Image [keep its alpha](Project::keep_alpha).
     pub keeps_alpha: bool,
+    /// If set, the shader is [a library](Project::as_library) of these names, or of all if it is empty.
+    pub library: Option<Vec<String>>,
 }
 
 /// One of the shaders that an input holds.
@@ -125,6 +127,9 @@ impl Overrides {
         project.mesh = self.mesh.unwrap_or(project.mesh);
         project.strict |= self.strict;
         project.keeps_alpha |= self.keeps_alpha;
+        if let Some(kept) = &self.library {
+            project.library = Some(kept.iter().cloned().collect());
+        }
         Ok(())
     }
 

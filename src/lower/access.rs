@@ -127,13 +127,23 @@ impl Body<'_, '_> {
 
     /// A pointer into the uniform block.
     pub fn frame_input(&mut self, input: FrameInput) -> Value {
-        let block = self.add(Expression::GlobalVariable(self.items.shared.block.global));
-        self.part(block, input as u32)
+        self.member(self.items.shared.block.input(input))
     }
 
     fn custom_member(&mut self, name: &str) -> Value {
-        let block = self.add(Expression::GlobalVariable(self.items.shared.block.global));
-        self.part(block, self.items.shared.block.member(name))
+        self.member(Some(self.items.shared.block.member(name)))
+    }
+
+    fn member(&mut self, position: Option<u32>) -> Value {
+        let (block, position) = self
+            .items
+            .shared
+            .block
+            .global
+            .zip(position)
+            .expect("the block has all that is mentioned");
+        let block = self.add(Expression::GlobalVariable(block));
+        self.part(block, position)
     }
 
     /// `base[index]`, for a pointer or a value. As in WebGL, an index out of range is clamped.

@@ -1,13 +1,12 @@
 //! The layout of the uniform block, which is the same in std140, WGSL, Metal and HLSL.
 
-use std::mem::offset_of;
 use std::num::NonZeroU32;
 
 use naga::Handle;
 
 use super::items::basic_type;
 use super::{
-    BLOCK_BINDING, Camera, Component, FrameInputs, Hint, Lowering, UniformSlot, UniformType,
+    BLOCK_BINDING, Camera, Component, Extent, FrameSlot, Hint, Lowering, UniformSlot, UniformType,
 };
 use crate::diagnostic::Code;
 use crate::frontend::fold::to_number;
@@ -27,35 +26,36 @@ struct Leaf {
 }
 
 pub(super) struct UniformBlock {
-    pub global: Handle<naga::GlobalVariable>,
+    /// `None` if nothing is in it.
+    pub global: Option<Handle<naga::GlobalVariable>>,
+    pub frame: Vec<FrameSlot>,
     pub slots: Vec<UniformSlot>,
     pub size: u32,
+    /// The position of the first custom uniform among the members.
+    first_custom: usize,
 }
 
 impl UniformBlock {
     /// Lays out the frame's inputs, then each uniform that the stages mention, in the author's order.
     pub fn new<'a>(
         module: &mut naga::Module,
-        trees: impl Iterator<Item = &'a Tree>,
+        trees: impl Iterator<Item = &'a Tree> + Clone,
+        extent: Extent,
     ) -> Lowering<Self> {
-        let mut layout = Layout {
-            module,
-            members: Vec::new(),
-            slots: Vec::new(),
-            end: size_of::<FrameInputs>() as u32,
+        let mut layout = Layout { module, members: Vec::new(), slots: Vec::new(), end: 0 };
+        let is_wanted = |&input: &FrameInput| {
+            let mut variables = trees.clone().flat_map(|tree| &tree.variables);
+            extent == Extent::Whole
+                || variables.any(|it| it.storage == Storage::Frame(input) && it.mentions > 0)
         };
-        for input in FrameInput::ALL {
-            let (offset, ty) = frame_member(input);
-            let elements = (input == FrameInput::ChannelResolution).then_some(4);
-            layout.add_member(input.name().into(), ty, elements, offset as u32);
+        let frame: Vec<_> =
+            FrameInput::ALL.into_iter().filter(is_wanted).map(|it| layout.add_input(it)).collect();
+        if extent == Extent::Whole {
+            // Targets without explicit offsets would move the first custom uniform into this gap.
+            let offset = layout.reserve(4, 4);
+            layout.add_member("reserved".into(), Type::FLOAT, None, offset);
         }
-        // Targets without explicit offsets would move the first custom uniform into this gap.
-        layout.add_member(
-            "reserved".into(),
-            Type::FLOAT,
-            None,
-            offset_of!(FrameInputs, padding) as u32,
-        );
+        let first_custom = layout.members.len();
         for tree in trees {
             for variable in &tree.variables {
                 match variable.storage {
@@ -67,30 +67,32 @@ impl UniformBlock {
         }
         let Layout { members, slots, end, .. } = layout;
         let size = end.next_multiple_of(16);
-        let ty = naga::Type {
-            name: Some("Inputs".into()),
-            inner: naga::TypeInner::Struct { members, span: size },
-        };
-        let global = naga::GlobalVariable {
-            name: Some("inputs".into()),
-            space: naga::AddressSpace::Uniform,
-            binding: Some(naga::ResourceBinding { group: 0, binding: BLOCK_BINDING }),
-            ty: module.types.insert(ty, naga::Span::UNDEFINED),
-            init: None,
-            memory_decorations: naga::MemoryDecorations::empty(),
-        };
-        Ok(Self {
-            global: module.global_variables.append(global, naga::Span::UNDEFINED),
-            slots,
-            size,
-        })
+        let global = (size > 0).then(|| {
+            let inner = naga::TypeInner::Struct { members, span: size };
+            let ty = naga::Type { name: Some("Inputs".into()), inner };
+            let global = naga::GlobalVariable {
+                name: Some("inputs".into()),
+                space: naga::AddressSpace::Uniform,
+                binding: Some(naga::ResourceBinding { group: 0, binding: BLOCK_BINDING }),
+                ty: module.types.insert(ty, naga::Span::UNDEFINED),
+                init: None,
+                memory_decorations: naga::MemoryDecorations::empty(),
+            };
+            module.global_variables.append(global, naga::Span::UNDEFINED)
+        });
+        Ok(Self { global, frame, slots, size, first_custom })
+    }
+
+    /// The position of one of the frame's inputs among the block's members, if it is there.
+    pub fn input(&self, input: FrameInput) -> Option<u32> {
+        self.frame.iter().position(|slot| slot.input == input).map(|position| position as u32)
     }
 
     /// The position of a custom uniform among the block's members.
     pub fn member(&self, name: &str) -> u32 {
         let offset = self.slots.iter().find(|slot| slot.name == name).and_then(|slot| slot.offset);
         let before = self.slots.iter().filter(|slot| slot.offset.is_some() && slot.offset < offset);
-        (FrameInput::ALL.len() + 1 + before.count()) as u32
+        (self.first_custom + before.count()) as u32
     }
 }
 
@@ -130,29 +132,6 @@ fn collect_leaves(types: &Types, leaf: Leaf, leaves: &mut Vec<Leaf>) {
     }
 }
 
-/// The offset of one of the frame's inputs, and its type in the block or that of its elements.
-pub(crate) fn frame_member(input: FrameInput) -> (usize, Type) {
-    match input {
-        FrameInput::Resolution => (offset_of!(FrameInputs, resolution), Type::vec(3)),
-        FrameInput::Time => (offset_of!(FrameInputs, time), Type::FLOAT),
-        FrameInput::Mouse => (offset_of!(FrameInputs, mouse), Type::vec(4)),
-        FrameInput::Date => (offset_of!(FrameInputs, date), Type::vec(4)),
-        FrameInput::TimeDelta => (offset_of!(FrameInputs, time_delta), Type::FLOAT),
-        FrameInput::FrameRate => (offset_of!(FrameInputs, frame_rate), Type::FLOAT),
-        FrameInput::Frame => (offset_of!(FrameInputs, frame), Type::INT),
-        FrameInput::SampleRate => (offset_of!(FrameInputs, sample_rate), Type::FLOAT),
-        FrameInput::ChannelTime => (offset_of!(FrameInputs, channel_time), Type::vec(4)),
-        FrameInput::ChannelResolution => {
-            (offset_of!(FrameInputs, channel_resolution), Type::vec(3))
-        }
-        FrameInput::TileOffset => (offset_of!(FrameInputs, tile_offset), Type::vec(2)),
-        FrameInput::Pointer => (offset_of!(FrameInputs, pointer), Type::vec(2)),
-        FrameInput::CubeFace => (offset_of!(FrameInputs, cube_face), Type::INT),
-        FrameInput::SampleOffset => (offset_of!(FrameInputs, sample_offset), Type::INT),
-        FrameInput::TimeOffset => (offset_of!(FrameInputs, time_offset), Type::FLOAT),
-    }
-}
-
 struct Layout<'a> {
     module: &'a mut naga::Module,
     members: Vec<naga::StructMember>,
@@ -161,6 +140,29 @@ struct Layout<'a> {
 }
 
 impl Layout<'_> {
+    /// With all the inputs, this gives the layout of [`FrameInputs`](super::FrameInputs).
+    fn add_input(&mut self, input: FrameInput) -> FrameSlot {
+        let (element, elements) = match (input, input.declaration().1) {
+            (FrameInput::ChannelTime, _) => (Type::vec(4), None),
+            (FrameInput::ChannelResolution, element) => (element, Some(4)),
+            (_, ty) => (ty, None),
+        };
+        let rows = u32::from(element.components());
+        let offset = match elements {
+            Some(count) => self.reserve(16 * count, 16),
+            None => self.reserve(4 * rows, 4 * rows.next_power_of_two()),
+        };
+        self.add_member(input.name().into(), element, elements, offset);
+        let component = if element == Type::INT { Component::Int } else { Component::Float };
+        FrameSlot { input, offset, ty: UniformType { component, rows, columns: 1, elements } }
+    }
+
+    fn reserve(&mut self, size: u32, alignment: u32) -> u32 {
+        let offset = self.end.next_multiple_of(alignment);
+        self.end = offset + size;
+        offset
+    }
+
     fn add_uniform(&mut self, tree: &Tree, variable: &Variable, meaning: Meaning) -> Lowering<()> {
         let too_large = || limits::exceeded(variable.span, "bytes of uniforms", limits::BLOCK_SIZE);
         if tree.types.size(variable.ty) > limits::BLOCK_SIZE / 4
@@ -262,8 +264,7 @@ impl Layout<'_> {
         } else {
             (16 * columns, 16)
         };
-        let offset = self.end.next_multiple_of(alignment);
-        self.end = offset + size;
+        let offset = self.reserve(size, alignment);
         self.add_member(
             leaf.name.replace(['.', '['], "_").replace(']', ""),
             held,
@@ -307,5 +308,26 @@ fn hint(meaning: Meaning, name: &str) -> Hint {
             "pointerHopTime" => Camera::PointerHopTime,
             _ => Camera::Orthographic,
         }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::mem::offset_of;
+
+    use super::*;
+    use crate::lower::FrameInputs;
+
+    #[test]
+    fn the_whole_block_starts_as_the_engines_fill_it() {
+        macro_rules! offsets {
+            ($($field:ident)*) => { [$(offset_of!(FrameInputs, $field) as u32),*] };
+        }
+        let block =
+            UniformBlock::new(&mut Default::default(), [].into_iter(), Extent::Whole).unwrap();
+        let expected = offsets!(resolution time mouse date time_delta frame_rate frame sample_rate
+            channel_time channel_resolution tile_offset pointer cube_face sample_offset time_offset);
+        assert_eq!(block.frame.iter().map(|slot| slot.offset).collect::<Vec<_>>(), expected);
+        assert_eq!(block.size as usize, size_of::<FrameInputs>());
     }
 }

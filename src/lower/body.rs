@@ -30,6 +30,8 @@ pub(super) struct Body<'a, 'i> {
     pub locals: FxHashMap<VariableId, Held>,
     /// The uniform behind each parameter that holds a sampler.
     pub sampler_paths: FxHashMap<VariableId, String>,
+    /// The texture and the sampler that stand for each sampler parameter of a library's function.
+    pub passed_samplers: FxHashMap<VariableId, [Value; 2]>,
     /// The author's code that new expressions and statements stand for.
     pub span: Span,
     pub loop_depth: usize,
@@ -48,6 +50,7 @@ impl<'a, 'i> Body<'a, 'i> {
             function: naga::Function { name: Some(public_name(name)), ..naga::Function::default() },
             locals: FxHashMap::default(),
             sampler_paths: FxHashMap::default(),
+            passed_samplers: FxHashMap::default(),
             span: Span::NONE,
             loop_depth: 0,
             expression_depth: 0,

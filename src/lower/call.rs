@@ -14,13 +14,15 @@ use crate::frontend::types::Type;
 /// An argument as the callee gets it.
 struct Passed {
     value: Value,
+    /// What goes with `value`, if that is a texture.
+    sampler: Option<Value>,
     /// Where `value`, a pointer to a copy, is written back to.
     copy_of: Option<Place>,
 }
 
 impl Items<'_> {
     /// The function `id`, for the samplers with these paths.
-    fn function(
+    pub fn function(
         &mut self,
         id: FunctionId,
         samplers: Vec<String>,
@@ -58,11 +60,11 @@ impl Items<'_> {
 }
 
 impl Body<'_, '_> {
-    fn parameter(&mut self, id: VariableId) {
+    pub fn parameter(&mut self, id: VariableId) {
         let variable = &self.tree[id];
         self.span = variable.span;
         if let Type::Sampler(..) = variable.ty {
-            return;
+            return self.sampler_parameter(id);
         }
         let base = self.items.ty(variable.ty);
         if variable.storage == Storage::Parameter(Direction::In) {
@@ -90,9 +92,11 @@ impl Body<'_, '_> {
     pub fn call(&mut self, id: FunctionId, given: &[ExprId]) -> Lowering<Option<Value>> {
         let (tree, callee) = (self.tree, &self.tree[id]);
         let holders = given.iter().filter(|&&id| tree.types.holds_sampler(tree[id].ty));
+        let holders = holders.filter(|_| !self.passes_samplers());
         let samplers = holders.map(|&id| self.sampler_path(id)).collect::<Lowering<_>>()?;
         let passed = self.operands(given, |this, position| this.pass(id, given, position))?;
-        let arguments = passed.iter().flatten().map(|passed| passed.value).collect();
+        let arguments = passed.iter().flatten().flat_map(|it| [Some(it.value), it.sampler]);
+        let arguments = arguments.flatten().collect();
         let outer = self.items.open_call;
         if !self.span.is_supplied() {
             self.items.open_call = self.span;
@@ -102,7 +106,7 @@ impl Body<'_, '_> {
         let result =
             (callee.result != Type::Void).then(|| self.add(Expression::CallResult(function)));
         self.push(Statement::Call { function, arguments, result });
-        for Passed { value, copy_of } in passed.into_iter().flatten() {
+        for Passed { value, copy_of, .. } in passed.into_iter().flatten() {
             if let Some(place) = copy_of {
                 let value = self.load(value);
                 self.write(&place, value);
@@ -111,7 +115,7 @@ impl Body<'_, '_> {
         Ok(result)
     }
 
-    /// Evaluates one argument. A sampler is not passed, since the function is made for it.
+    /// Evaluates one argument. A sampler is not passed if the function is made for it.
     fn pass(
         &mut self,
         function: FunctionId,
@@ -120,7 +124,13 @@ impl Body<'_, '_> {
     ) -> Lowering<Option<Passed>> {
         let (tree, argument) = (self.tree, given[position]);
         let (value, copy_of) = match tree[tree[function].parameters[position]].storage {
-            _ if matches!(tree[argument].ty, Type::Sampler(..)) => return Ok(None),
+            _ if matches!(tree[argument].ty, Type::Sampler(..)) => {
+                if !self.passes_samplers() {
+                    return Ok(None);
+                }
+                let (value, sampler) = (self.image(argument)?, Some(self.sampler(argument)?));
+                return Ok(Some(Passed { value, sampler, copy_of: None }));
+            }
             Storage::Parameter(Direction::In) => (self.value(argument)?, None),
             _ if let Some(local) = self.unshared_local(function, given, position) => {
                 (self.pointer(local), None)
@@ -134,7 +144,7 @@ impl Body<'_, '_> {
                 (copy, Some(place))
             }
         };
-        Ok(Some(Passed { value, copy_of }))
+        Ok(Some(Passed { value, sampler: None, copy_of }))
     }
 
     /// The variable that an `out` or `inout` argument is, if nothing could tell it from a copy.

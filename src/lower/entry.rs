@@ -4,7 +4,7 @@ use naga::{BinaryOperator as Op, Binding, BuiltIn, Expression, Statement};
 
 use super::body::{Body, Held, Value};
 use super::items::{Items, public_name};
-use super::{ATTRIBUTES, FRAGMENT_ENTRY, Lowering, Origin, VERTEX_ENTRY};
+use super::{ATTRIBUTES, Extent, FRAGMENT_ENTRY, Lowering, Origin, VERTEX_ENTRY};
 use crate::diagnostic::Code;
 use crate::frontend::inputs::FrameInput;
 use crate::frontend::limits;
@@ -150,7 +150,7 @@ fn columns(types: &Types, ty: Type) -> Vec<Type> {
 impl Body<'_, '_> {
     /// Gives each global in use its first value, in the order of the declarations. `input` gives
     /// those that come from the stage before.
-    fn initialise_globals(
+    pub fn initialise_globals(
         &mut self,
         mut input: impl FnMut(&mut Self, &Variable) -> Lowering<Value>,
     ) -> Lowering<()> {
@@ -192,10 +192,12 @@ impl Body<'_, '_> {
 
     /// The pixel's place in the whole picture, from the bottom left.
     fn frag_coord(&mut self, position: Value) -> Value {
-        let (in_tile, pointer) =
-            (self.swizzle(position, &[0, 1]), self.frame_input(FrameInput::TileOffset));
-        let offset = self.load(pointer);
-        let place = self.binary(Op::Add, in_tile, offset);
+        let mut place = self.swizzle(position, &[0, 1]);
+        if self.items.shared.options.extent == Extent::Whole {
+            let pointer = self.frame_input(FrameInput::TileOffset);
+            let offset = self.load(pointer);
+            place = self.binary(Op::Add, place, offset);
+        }
         if self.items.shared.options.origin == Origin::BottomLeft {
             return place;
         }

@@ -22,8 +22,8 @@ impl Body<'_, '_> {
         let outer = self.enter(id)?;
         self.expression_depth += 1;
         let value = match self.tree.value(id) {
-            Some(bits) => self.constant(id, bits),
-            None => limits::with_stack(|| self.compute(id))?,
+            Some(bits) if !self.items.names.formulas.contains(&id) => self.constant(id, bits),
+            _ => limits::with_stack(|| self.compute(id))?,
         };
         let is_leaf = self.tree[id].value.is_some() || self.tree.is_name(id);
         if self.expression_depth.is_multiple_of(LONGEST_CHAIN) && !is_leaf {

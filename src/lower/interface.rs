@@ -6,7 +6,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::frontend::types::Type;
+use crate::frontend::inputs::FrameInput;
+use crate::frontend::types::{Scalar, Type};
 use crate::project::Dimension;
 
 /// The name of the fragment entry point. It writes one `vec4` to location 0.
@@ -57,6 +58,15 @@ pub(crate) struct FrameInputs {
     pub padding: f32,
 }
 
+/// One of the frame's inputs in a block.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FrameSlot {
+    pub input: FrameInput,
+    pub offset: u32,
+    /// As the block holds it: the four channels' times are one vector.
+    pub ty: UniformType,
+}
+
 /// The type of a custom uniform's components. In the block a `Bool` is a `u32` of 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Component {
@@ -79,6 +89,20 @@ pub(crate) struct UniformType {
 }
 
 impl UniformType {
+    /// The type of the value, or of its elements.
+    pub fn element(self) -> Type {
+        let scalar = match self.component {
+            Component::Float => Scalar::Float,
+            Component::Int => Scalar::Int,
+            Component::Uint => Scalar::Uint,
+            Component::Bool => Scalar::Bool,
+        };
+        match self.columns {
+            1 => Type::Vector(scalar, self.rows as u8),
+            columns => Type::Matrix(columns as u8, self.rows as u8),
+        }
+    }
+
     /// How many numbers make a value: elements, then columns, then rows.
     pub fn count(self) -> usize {
         (self.rows * self.columns * self.elements.unwrap_or(1)) as usize

@@ -2,12 +2,12 @@
 
 use std::num::NonZeroU32;
 
-use lang_util::SmolStr;
 use naga::{Handle, TypeInner, VectorSize};
 use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::block::UniformBlock;
+use super::names::{ConstantKey, Names};
 use super::texture::Texture;
 use crate::frontend::Stage;
 use crate::frontend::source_map::Span;
@@ -34,13 +34,6 @@ impl Shared {
     }
 }
 
-/// A named constant: a `const` variable, or a macro that stands for one number.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) enum ConstantKey {
-    Variable(VariableId),
-    Macro(SmolStr, Type, u32),
-}
-
 /// One stage's tree, and the items that have been made from it.
 pub(super) struct Items<'a> {
     pub shared: &'a mut Shared,
@@ -54,8 +47,9 @@ pub(super) struct Items<'a> {
     pub uninitialised: Vec<VariableId>,
     /// The author's innermost call being lowered, which is where a sampler parameter got its channel.
     pub open_call: Span,
-    types: FxHashMap<Type, Handle<naga::Type>>,
-    globals: FxHashMap<VariableId, Handle<naga::GlobalVariable>>,
+    pub names: Names,
+    pub types: FxHashMap<Type, Handle<naga::Type>>,
+    pub globals: FxHashMap<VariableId, Handle<naga::GlobalVariable>>,
 }
 
 impl<'a> Items<'a> {
@@ -70,6 +64,7 @@ impl<'a> Items<'a> {
             functions,
             uninitialised,
             open_call: Span::NONE,
+            names: Names::default(),
             types,
             globals,
         }

@@ -38,8 +38,11 @@ impl Body<'_, '_> {
                 (self.bits(ty.of(Scalar::Uint), &counts), ty.of(Scalar::Uint))
             }
             (BinaryOp::ShiftLeft | BinaryOp::ShiftRight, Some(scalar), None) => {
-                let counts = self.value(id)?;
-                (self.convert(counts, scalar, Scalar::Uint), ty.of(Scalar::Uint))
+                // Vulkan leaves a longer shift open, where browsers count it modulo 32.
+                let (counts, unsigned) = (self.value(id)?, ty.of(Scalar::Uint));
+                let (counts, mask) =
+                    (self.convert(counts, scalar, Scalar::Uint), self.number(unsigned, 31.0));
+                (self.binary(Op::And, counts, mask), unsigned)
             }
             (BinaryOp::Divide | BinaryOp::Remainder, Some(_), Some(divisors))
                 if divisors.contains(&0) =>

@@ -4,12 +4,13 @@ use naga::{BinaryOperator, Expression, Handle, SampleLevel, TypeInner};
 
 use super::block::part_name;
 use super::body::{Body, Value};
+use super::items::basic_type;
 use super::{CHANNELS, Lowering, TextureSlot};
 use crate::diagnostic::Code;
 use crate::frontend::builtins::{Level, Lookup};
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
-use crate::frontend::tree::{ExprId, ExprKind, Storage};
+use crate::frontend::tree::{ExprId, ExprKind, Storage, Variable, VariableId};
 use crate::frontend::types::{Scalar, Shape, Type};
 use crate::project::Dimension;
 
@@ -19,6 +20,22 @@ pub(super) struct Texture {
     image: Handle<naga::GlobalVariable>,
     /// Made by the first filtered lookup.
     sampler: Option<Handle<naga::GlobalVariable>>,
+}
+
+const SAMPLER: TypeInner = TypeInner::Sampler { comparison: false };
+
+/// The texture behind a sampler, if a channel can feed it.
+fn image_type(sampler: Type) -> Option<(Dimension, TypeInner)> {
+    let (dimension, dim) = match sampler {
+        Type::Sampler(Scalar::Float, Shape::Flat) => (Dimension::Flat, naga::ImageDimension::D2),
+        Type::Sampler(Scalar::Float, Shape::Cube) => (Dimension::Cube, naga::ImageDimension::Cube),
+        Type::Sampler(Scalar::Float, Shape::Volume) => {
+            (Dimension::Volume, naga::ImageDimension::D3)
+        }
+        _ => return None,
+    };
+    let class = naga::ImageClass::Sampled { kind: naga::ScalarKind::Float, multi: false };
+    Some((dimension, TypeInner::Image { dim, arrayed: false, class }))
 }
 
 impl Body<'_, '_> {
@@ -57,24 +74,10 @@ impl Body<'_, '_> {
     /// The position among the pass's textures of the one that `id` names.
     fn texture(&mut self, id: ExprId) -> Lowering<usize> {
         let (name, ty, span) = (self.sampler_path(id)?, self.tree[id].ty, self.tree[id].span);
-        let (dimension, dim) = match ty {
-            Type::Sampler(Scalar::Float, Shape::Flat) => {
-                (Dimension::Flat, naga::ImageDimension::D2)
-            }
-            Type::Sampler(Scalar::Float, Shape::Cube) => {
-                (Dimension::Cube, naga::ImageDimension::Cube)
-            }
-            Type::Sampler(Scalar::Float, Shape::Volume) => {
-                (Dimension::Volume, naga::ImageDimension::D3)
-            }
-            _ => {
-                let problem = Problem::error(
-                    Code::Unsupported,
-                    span,
-                    format!("no channel can feed a `{}`", self.tree.types.name(ty)),
-                );
-                return Err(problem.note("channels are `sampler2D`, `samplerCube` or `sampler3D`"));
-            }
+        let Some((dimension, inner)) = image_type(ty) else {
+            let message = format!("no channel can feed a `{}`", self.tree.types.name(ty));
+            let problem = Problem::error(Code::Unsupported, span, message);
+            return Err(problem.note("channels are `sampler2D`, `samplerCube` or `sampler3D`"));
         };
         let textures = &self.items.shared.textures;
         match textures.iter().position(|texture| texture.slot.name == name) {
@@ -102,12 +105,7 @@ impl Body<'_, '_> {
             self.tree.root(id).is_some_and(|root| self.sampler_paths.contains_key(&root));
         let first_use = if is_passed { self.items.open_call } else { span };
         let slot = TextureSlot { name, index, dimension, span: first_use.into() };
-        let class = naga::ImageClass::Sampled { kind: naga::ScalarKind::Float, multi: false };
-        let image = self.resource(
-            &slot.name,
-            TypeInner::Image { dim, arrayed: false, class },
-            slot.texture_binding(),
-        );
+        let image = self.resource(&slot.name, inner, slot.texture_binding());
         self.items.shared.textures.push(Texture { slot, image, sampler: None });
         Ok(self.items.shared.textures.len() - 1)
     }
@@ -129,18 +127,45 @@ impl Body<'_, '_> {
         self.items.shared.module.global_variables.append(global, naga::Span::UNDEFINED)
     }
 
-    fn image(&mut self, id: ExprId) -> Lowering<Value> {
+    /// Whether functions take textures as arguments, as they must where their callers are unknown.
+    pub fn passes_samplers(&self) -> bool {
+        !self.tree.offered.is_empty()
+    }
+
+    pub fn sampler_parameter(&mut self, id: VariableId) {
+        let Variable { name, ty, .. } = &self.tree[id];
+        if self.passes_samplers() {
+            // A lookup in a sampler of any other type is refused.
+            let (_, image) = image_type(*ty).unwrap_or((Dimension::Flat, basic_type(*ty)));
+            let pair = [(name.to_string(), image), (format!("{name}_sampler"), SAMPLER)];
+            let pair = pair.map(|(name, inner)| {
+                let ty = self.items.insert_type(None, inner);
+                self.argument(&name, ty, None)
+            });
+            self.passed_samplers.extend(image_type(*ty).map(|_| (id, pair)));
+        }
+    }
+
+    fn passed_sampler(&self, id: ExprId) -> Option<[Value; 2]> {
+        self.passed_samplers.get(&self.tree.root(id)?).copied()
+    }
+
+    pub fn image(&mut self, id: ExprId) -> Lowering<Value> {
+        if let Some([image, _]) = self.passed_sampler(id) {
+            return Ok(image);
+        }
         let position = self.texture(id)?;
         Ok(self.add(Expression::GlobalVariable(self.items.shared.textures[position].image)))
     }
 
-    fn sampler(&mut self, id: ExprId) -> Lowering<Value> {
+    pub fn sampler(&mut self, id: ExprId) -> Lowering<Value> {
+        if let Some([_, sampler]) = self.passed_sampler(id) {
+            return Ok(sampler);
+        }
         let position = self.texture(id)?;
         let Texture { slot, sampler, .. } = &self.items.shared.textures[position];
         let (name, binding) = (format!("{}_sampler", slot.name), slot.sampler_binding());
-        let sampler = sampler.unwrap_or_else(|| {
-            self.resource(&name, TypeInner::Sampler { comparison: false }, binding)
-        });
+        let sampler = sampler.unwrap_or_else(|| self.resource(&name, SAMPLER, binding));
         self.items.shared.textures[position].sampler = Some(sampler);
         Ok(self.add(Expression::GlobalVariable(sampler)))
     }

@@ -3,9 +3,10 @@
 use naga::{Expression, Handle, Literal, Statement};
 
 use super::body::{Body, Value};
-use super::items::{ConstantKey, Items, public_name, vector_size};
+use super::items::{Items, public_name, vector_size};
+use super::names::ConstantKey;
 use crate::frontend::fold::from_number;
-use crate::frontend::tree::{ExprId, ExprKind};
+use crate::frontend::tree::ExprId;
 use crate::frontend::types::{Scalar, Type, Types};
 
 /// Somewhere that the parts of a constant can go: a function, or the module.
@@ -88,27 +89,26 @@ impl Items<'_> {
         Some(self.build(ty, bits))
     }
 
-    fn named_constant(&mut self, id: ExprId) -> Option<Handle<naga::Constant>> {
-        let (tree, ty) = (self.tree, self.tree[id].ty);
-        let (key, name) = match &tree[id].kind {
-            &ExprKind::Variable(variable) => {
-                (ConstantKey::Variable(variable), &tree[variable].name)
-            }
-            ExprKind::Literal(Some(name)) => {
-                (ConstantKey::Macro(name.clone(), ty, tree.value(id)?[0]), name)
-            }
-            _ => return None,
-        };
+    /// The constant `key`, whose value is that of `id`, unless it goes without a name.
+    pub fn named_constant(
+        &mut self,
+        key: ConstantKey,
+        id: ExprId,
+    ) -> Option<Handle<naga::Constant>> {
         if let Some(&handle) = self.constants.get(&key) {
             return Some(handle);
+        } else if self.names.nameless.contains(&key) {
+            return None;
         }
-        let constant = naga::Constant {
-            name: Some(public_name(name)),
-            ty: self.ty(ty),
-            init: self.static_initialiser(id)?,
+        let (ty, init) = (self.ty(self.tree[id].ty), self.static_initialiser(id)?);
+        let (name, definition) = match &key {
+            &ConstantKey::Variable(id) => (public_name(&self.tree[id].name), self.definition(id)),
+            ConstantKey::Macro(name, ..) => (public_name(name), None),
         };
+        let constant = naga::Constant { name: Some(name), ty, init };
         let handle = self.shared.module.constants.append(constant, naga::Span::UNDEFINED);
         self.constants.insert(key, handle);
+        definition.into_iter().for_each(|definition| self.define(handle, definition));
         Some(handle)
     }
 
@@ -134,8 +134,11 @@ impl Items<'_> {
 impl Body<'_, '_> {
     /// A constant expression, under its name if it has one.
     pub fn constant(&mut self, id: ExprId, bits: &[u32]) -> Value {
-        match self.items.named_constant(id) {
-            Some(constant) => self.add(Expression::Constant(constant)),
+        match ConstantKey::of(self.tree, id).and_then(|key| self.items.named_constant(key, id)) {
+            Some(constant) => {
+                self.items.names.written.push(id);
+                self.add(Expression::Constant(constant))
+            }
             None => self.build(self.tree[id].ty, bits),
         }
     }

@@ -8,7 +8,7 @@ use super::{Language, Prepared, Remarks};
 use crate::frontend::Stage;
 use crate::frontend::tree::{BinaryOp, Tree, Variable};
 use crate::frontend::types::{Scalar, Type, Types};
-use crate::lower::BLOCK_BINDING;
+use crate::lower::{BLOCK_BINDING, Extent};
 
 /// The name by which a host finds the uniform block.
 pub(crate) const BLOCK_NAME: &str = "InputsBlock";
@@ -25,13 +25,13 @@ pub(crate) fn sampler_name(index: u32) -> String {
     format!("iChannel{index}")
 }
 
-/// The fragment stage, then the vertex stage.
+/// The fragment stage, then the vertex stage unless the pass is trimmed.
 pub(super) fn write(
-    Prepared { fragment, vertex, interface }: &Prepared,
+    Prepared { fragment, vertex, interface, extent }: &Prepared,
     remarks: &Remarks,
     language: Language,
     header: &str,
-) -> [String; 2] {
+) -> Vec<String> {
     let (glsl, ports) = (Glsl(language), &interface.ports);
     // Browsers take `#version` on the first line only.
     let version = if glsl.is_desktop() { "450 core" } else { "300 es" };
@@ -40,20 +40,24 @@ pub(super) fn write(
         let mut writer = Writer::new(opening.clone(), tree, remarks, &glsl);
         glsl.resources(&mut writer, tree, interface);
         writer.paragraph(ports);
-        writer.items(*start, "void main()");
+        writer.items(Some((*start, "void main()")));
         writer.finish()
     };
     let colour = format!("layout(location = 0) out vec4 {};", ports.colour);
     let fragment = write(fragment, glsl.varyings(&ports.varyings, "in").chain([colour]).collect());
-    let Some(vertex) = vertex else { return [fragment, opening + FULL_SCREEN] };
+    let vertex = match (extent, vertex) {
+        (Extent::Whole, Some(vertex)) => vertex,
+        (Extent::Whole, None) => return vec![fragment, opening + FULL_SCREEN],
+        _ => return vec![fragment],
+    };
     let attributes =
         ports.attributes.iter().enumerate().map(|(location, Port { name, ty, .. })| {
             format!("layout(location = {location}) in {} {name};", glsl.basic_type(*ty))
         });
-    [fragment, write(vertex, attributes.chain(glsl.varyings(&ports.varyings, "out")).collect())]
+    vec![fragment, write(vertex, attributes.chain(glsl.varyings(&ports.varyings, "out")).collect())]
 }
 
-struct Glsl(Language);
+pub(super) struct Glsl(pub Language);
 
 impl Glsl {
     /// Only desktop GLSL can state a binding, or a varying's location.
@@ -72,20 +76,26 @@ impl Glsl {
             let names: BTreeSet<_> = types.map(|ty| self.basic_type(ty)).collect();
             writer.paragraph(names.iter().map(|name| format!("precision highp {name};")));
         }
+        if !interface.members.is_empty() {
+            self.block(writer, interface);
+        }
+        writer.paragraph(textures().map(|(texture, ty)| {
+            let declaration = format!("uniform {} {};", self.basic_type(ty), texture.name);
+            self.with_layout("binding", texture.index as usize, declaration)
+        }));
+    }
+
+    fn block(&self, writer: &mut Writer, Interface { block, members, .. }: &Interface) {
         let binding =
             if self.is_desktop() { format!(", binding = {BLOCK_BINDING}") } else { String::new() };
-        writer.line(&format!("layout(std140{binding}) uniform {BLOCK_NAME} "));
+        writer.line(&format!("layout(std140{binding}) uniform {block} "));
         writer.braces(|writer| {
-            for Member { name, ty, elements, span, .. } in &interface.members {
+            for Member { name, ty, elements, span, .. } in members {
                 let length = elements.map(|length| format!("[{length}]")).unwrap_or_default();
                 writer.declared_at(*span, &format!("{} {name}{length};", self.basic_type(*ty)));
             }
         });
         writer.put(";");
-        writer.paragraph(textures().map(|(texture, ty)| {
-            let declaration = format!("uniform {} {};", self.basic_type(ty), texture.name);
-            self.with_layout("binding", texture.index as usize, declaration)
-        }));
     }
 
     fn varyings(&self, ports: &[Port], direction: &str) -> impl Iterator<Item = String> {

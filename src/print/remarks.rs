@@ -145,6 +145,11 @@ impl<'m> Remarks<'m> {
         above.into_iter().flat_map(Remark::lines).collect()
     }
 
+    /// The same, and then the comment after it on its line.
+    pub fn lines_around(&self, span: Span) -> Vec<String> {
+        self.around(span).into_iter().flatten().flat_map(Remark::lines).collect()
+    }
+
     pub(super) fn reader(&'m self) -> Reader<'m> {
         Reader { remarks: self, next: 0 }
     }

@@ -1,7 +1,7 @@
 //! What the passes' tests share. That a rewrite keeps the meaning is tested by drawing, in `tests/it`.
 
 pub(super) use super::Language::{GlslEs, Hlsl};
-use super::{Language, Remarks};
+use super::{Language, Naming, Remarks};
 use crate::lower::Origin;
 use crate::program::Program;
 use crate::project::Project;
@@ -20,8 +20,8 @@ pub(super) fn printed_for(origin: Origin, language: Language, items: &str, body:
     let (pass, header) = (&program.passes[0], "// test\n");
     let remarks = Remarks::new(&pass.map);
     let text = match language {
-        Hlsl => super::hlsl(pass, &remarks, header.to_owned()),
-        _ => super::glsl(pass, &remarks, language, header)[0].clone(),
+        Hlsl => super::hlsl(pass, &remarks, "", header.to_owned()),
+        _ => super::glsl(pass, &remarks, Naming::new(language, ""), header)[0].clone(),
     };
     Printed(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }

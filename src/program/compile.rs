@@ -31,6 +31,7 @@ pub(super) fn passes(
     };
     project.passes.iter().for_each(|pass| job.compile(pass));
     job.warn_of_unused_defines();
+    job.refuse_unknown_kept_names();
     Ok((job.passes, Error::check(job.diagnostics)?))
 }
 
@@ -47,7 +48,8 @@ impl Job<'_> {
     fn compile(&mut self, pass: &Pass) {
         let prepared = Prepared::new(self.project, pass);
         let origin = if pass.role == Role::Image { self.origin } else { Origin::BottomLeft };
-        let options = Options { origin, keeps_variables: self.project.keeps_variables };
+        let options =
+            Options { origin, keeps_variables: self.project.keeps_variables, ..Options::default() };
         let mut hasher = FxHasher::default();
         (pass.id, options).hash(&mut hasher);
         prepared.hash(&mut hasher);
@@ -72,6 +74,26 @@ impl Job<'_> {
             if !self.diagnostics.contains(&diagnostic) {
                 self.diagnostics.push(diagnostic);
             }
+        }
+    }
+
+    fn refuse_unknown_kept_names(&mut self) {
+        let Some(kept) = &self.project.library else { return };
+        let trees = self.passes.iter().map(|pass| &pass.fragment.tree);
+        let offered =
+            trees.clone().flat_map(|tree| tree.offered.iter().map(|&it| tree.name_of(it)));
+        let declared = trees.flat_map(|tree| tree.items.iter().map(|it| tree.name_of(it.kind)));
+        let declared = declared.filter(|(_, span)| !span.is_supplied()).map(|(it, _)| it.as_str());
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            return;
+        } else if kept.is_empty() && offered.clone().next().is_none() {
+            let message = "the library has no function, struct or constant";
+            self.diagnostics.push(Diagnostic::error(Code::Usage, message));
+        }
+        for name in kept.iter().filter(|&name| offered.clone().all(|(own, _)| own != name)) {
+            let message = format!("there is no function, struct or constant `{name}` to keep");
+            let error = Diagnostic::error(Code::Usage, message);
+            self.diagnostics.push(error.with_suggestion(name, declared.clone()));
         }
     }
 
@@ -118,7 +140,9 @@ fn build(
         takes_mesh: analysis.vertex.is_some(),
         culls: analysis.vertex.is_some() && project.mesh == Mesh::Cube,
         keeps_alpha: project.keeps_alpha && pass.role == Role::Image,
+        extent: options.extent,
         block_size: lowered.block_size,
+        frame: lowered.frame,
         uniforms: lowered.uniforms,
         textures: lowered.textures,
         channels: analysis.channels,

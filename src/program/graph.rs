@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{CompiledPass, Program};
-use crate::project::{Channel, Filter, Input, PassId, Role, Sampling, TargetId};
+use crate::project::{Channel, Filter, Input, PassId, Role, Sampling, TargetId, Wrap};
 
 impl Program {
     /// The passes in the order in which a frame runs them.
@@ -63,6 +63,21 @@ impl<'a> TargetSampling<'a> {
     pub fn has_mipmaps(&self, target: TargetId) -> bool {
         let mut bindings = self.0.get(&target).into_iter().flatten();
         bindings.any(|channel| channel.sampling.filter == Filter::Mipmap)
+    }
+
+    /// How the site reads a channel, which is not always how the channel asks to be read.
+    pub fn as_read(&self, pass: &CompiledPass, channel: &Channel) -> Sampling {
+        let fixed = |filter, wrap| Sampling { filter, wrap, flip: false };
+        match channel.input {
+            Input::Target(_) => Sampling { flip: false, ..self.sampling(pass, channel) },
+            Input::Keyboard | Input::KeyReleases => fixed(Filter::Nearest, Wrap::Clamp),
+            Input::Audio(_) | Input::Stream(_) | Input::Microphone => {
+                fixed(Filter::Linear, Wrap::Clamp)
+            }
+            Input::Cubemap(_) => Sampling { wrap: Wrap::Clamp, ..channel.sampling },
+            Input::Volume(_) => Sampling { flip: false, ..channel.sampling },
+            Input::Texture(_) | Input::Video(_) | Input::Webcam => channel.sampling,
+        }
     }
 
     /// How `channel` reads its target. On the site a target has one sampler state, which its

@@ -102,6 +102,11 @@ impl Program {
         self.passes.iter().any(|pass| pass.keeps_alpha)
     }
 
+    /// Whether it was compiled as a library. See [`Project::as_library`].
+    pub fn is_library(&self) -> bool {
+        self.passes.iter().any(|pass| !pass.fragment.tree.offered.is_empty())
+    }
+
     /// The macros and constants that [`Project::expose`] has made uniforms of, in the source's order.
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters

@@ -3,15 +3,16 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use naga::back::spv;
+use naga::valid::ModuleInfo;
 
 use crate::diagnostic::{Diagnostic, Location, Source};
 use crate::frontend::source_map::SourceMap;
 use crate::frontend::{Stage, limits};
-use crate::lower::{Origin, TextureSlot, UniformSlot};
+use crate::lower::{self, Extent, FrameSlot, Origin, TextureSlot, UniformSlot};
 use crate::project::{Channel, Dialect, PassId, Role, TargetId};
 
 /// A pass as validated naga IR, with all that it takes to run it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct CompiledPass {
     pub id: PassId,
     pub role: Role,
@@ -23,9 +24,11 @@ pub(crate) struct CompiledPass {
     /// The typed trees, which GLSL and HLSL are printed from.
     pub fragment: Stage,
     pub vertex: Option<Stage>,
-    /// Holds only what the two entry points reach.
+    /// [`Extent::Whole`], but for a copy that was cut down to be translated.
+    pub extent: Extent,
+    /// Holds only what the entry points reach.
     pub module: naga::Module,
-    pub info: naga::valid::ModuleInfo,
+    pub info: ModuleInfo,
     /// Whether the vertex entry point is the author's, and takes a mesh.
     pub takes_mesh: bool,
     /// Whether faces that point away are left out, as three.js leaves out the cube's.
@@ -35,6 +38,7 @@ pub(crate) struct CompiledPass {
     pub keeps_alpha: bool,
     /// The size of the uniform block in bytes, a multiple of 16.
     pub block_size: u32,
+    pub frame: Vec<FrameSlot>,
     pub uniforms: Vec<UniformSlot>,
     /// The samplers that the module reads, by index.
     pub textures: Vec<TextureSlot>,
@@ -49,6 +53,25 @@ pub(crate) struct CompiledPass {
 }
 
 impl CompiledPass {
+    /// This pass with `fragment` as its only stage, lowered anew.
+    pub fn with_only(&self, fragment: Stage, extent: Extent) -> Result<Self, Diagnostic> {
+        let mut pass = Self { fragment, vertex: None, extent, ..self.clone() };
+        let (lowered, info) = pass.lowered(false)?;
+        let lower::Lowered { module, block_size, frame, uniforms, textures } = lowered;
+        (pass.module, pass.info, pass.block_size) = (module, info, block_size);
+        (pass.frame, pass.uniforms, pass.textures) = (frame, uniforms, textures);
+        Ok(pass)
+    }
+
+    /// The pass lowered again. See [`lower::Options::keeps_names`].
+    pub fn lowered(&self, keeps_names: bool) -> Result<(lower::Lowered, ModuleInfo), Diagnostic> {
+        let Self { origin, extent, .. } = *self;
+        let options = lower::Options { origin, extent, keeps_names, keeps_variables: false };
+        lower::lower_stages(&self.fragment, self.vertex.as_ref(), options)
+            .and_then(|lowered| super::validate(&lowered.module).map(|info| (lowered, info)))
+            .map_err(|problem| problem.resolve(&self.map))
+    }
+
     /// The input bound to `sampler`. Without one it reads as opaque black.
     pub fn channel(&self, sampler: &str) -> Option<&Channel> {
         self.channels.iter().rfind(|channel| channel.sampler == sampler)

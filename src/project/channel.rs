@@ -169,6 +169,13 @@ pub enum Filter {
     Mipmap,
 }
 
+impl Filter {
+    /// Its name in files.
+    pub(crate) fn key(self) -> &'static str {
+        ["nearest", "linear", "mipmap"][self as usize]
+    }
+}
+
 /// What lies beyond a texture's edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -179,4 +186,11 @@ pub enum Wrap {
     Repeat,
     /// The texture again, mirrored each time.
     Mirror,
+}
+
+impl Wrap {
+    /// Its name in files.
+    pub(crate) fn key(self) -> &'static str {
+        ["clamp", "repeat", "mirror"][self as usize]
+    }
 }

@@ -1,6 +1,6 @@
 //! A shader before compilation.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::{
@@ -54,6 +54,8 @@ pub struct Project {
     pub(crate) keeps_variables: bool,
     /// Whether the Image gives its own alpha, and is not made opaque.
     pub(crate) keeps_alpha: bool,
+    /// Set if it is compiled as a library: the names to keep, or none for all.
+    pub(crate) library: Option<BTreeSet<String>>,
     /// What the project file says about rendering, variants and snapshots.
     pub(crate) settings: Settings,
     pub(crate) presets: BTreeMap<String, super::Preset>,
@@ -83,6 +85,25 @@ impl Project {
     /// A short name: that of the file or folder, without its extension.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Makes the shader a library, which needs no entry point. Translating it gives the functions,
+    /// structs and constants named in `kept` and what they need, or all of them if it is empty, with
+    /// no stage and no uniform block.
+    ///
+    /// ```
+    /// use shadeport::{Program, Project, Target};
+    ///
+    /// let source = "float twice(float x) { return 2. * x; } float half_of(float x) { return .5 * x; }";
+    /// let program = Program::compile(Project::from_source("maths.glsl", source).as_library(&["twice"]))?;
+    /// let translation = program.emit(&[Target::Wgsl])?;
+    /// let text = translation.files()[0].as_text().unwrap();
+    /// assert!(text.contains("fn twice(") && !text.contains("half_of"));
+    /// # Ok::<(), shadeport::Error>(())
+    /// ```
+    pub fn as_library(&mut self, kept: &[&str]) -> &mut Self {
+        self.library = Some(kept.iter().map(|&name| name.to_owned()).collect());
+        self
     }
 
     /// The text of Common, of every pass and of the vertex shaders.

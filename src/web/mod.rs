@@ -77,7 +77,7 @@ fn page(program: &Program, library: &Library) -> Result<(String, Vec<Diagnostic>
         title: if info.title.is_empty() { &program.name } else { &info.title },
         author: &info.author,
         licence: &info.licence,
-        reflection: Reflection::new(program, &TARGETS),
+        reflection: Reflection::new(program, &TARGETS, ""),
         code: code.filter_map(|file| Some((file.name(), file.as_text()?))).collect(),
         mesh: Mesh::new(program.mesh),
         knobs: program.uniforms.iter().filter(|it| it.is_used).map(Knob::new).collect(),

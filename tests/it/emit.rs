@@ -6,6 +6,7 @@ mod commands;
 mod generate;
 mod hosted;
 mod meaning;
+mod parts;
 mod readable;
 mod validated;
 

@@ -11,6 +11,7 @@ mod guard;
 mod hosts;
 mod media;
 mod parameters;
+mod ports;
 mod presets;
 mod profile;
 mod project;

@@ -8,7 +8,7 @@ use shadeport::variants::{self, Description, Plan, Request, Survey};
 use shadeport::{Program, Project, Result};
 
 use super::batch::{self, Report, counted};
-use super::input::ShaderFlags;
+use super::input::{LibraryFlags, ShaderFlags};
 use super::variants::VariantFlags;
 use super::{Console, Outcome, flags};
 
@@ -28,6 +28,8 @@ pub(super) struct Args {
     variants: bool,
     #[command(flatten)]
     variant_flags: VariantFlags,
+    #[command(flatten)]
+    library: LibraryFlags,
     #[command(flatten)]
     shader: ShaderFlags,
 }
@@ -53,7 +55,8 @@ struct CheckedPass {
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
-    let (inputs, overrides) = (Found::require(&args.inputs)?.shaders, args.shader.overrides());
+    let (inputs, mut overrides) = (Found::require(&args.inputs)?.shaders, args.shader.overrides());
+    overrides.library = args.library.kept();
     let request = args.variant_flags.request_if(args.variants)?;
     let check = |project: Project| match &request {
         Some(request) => check_variants(&project, request),

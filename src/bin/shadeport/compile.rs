@@ -5,20 +5,22 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use shadeport::build::{Build, Spread, Written};
 use shadeport::input::{Found, Overrides};
-use shadeport::{Code, Diagnostic, EmitOptions, Origin, Program, Result, Target};
+use shadeport::{Code, Diagnostic, EmitOptions, Host, Origin, Port, Program, Result, Target};
 
 use super::batch::{self, Report, counted};
-use super::input::ShaderFlags;
+use super::input::{LibraryFlags, ShaderFlags};
 use super::variants::VariantFlags;
 use super::{Console, Outcome, flags};
 
-/// Translate a shader to SPIR-V, WGSL, MSL, HLSL or GLSL, or make a web page of it
+/// Translate a shader to SPIR-V, WGSL, MSL, HLSL or GLSL, port it to an engine, or make a web page of it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   shadeport compile voronoi.glsl --target spirv,msl -o out
   shadeport compile voronoi.glsl --target wgsl --origin top-left -o -
   shadeport compile voronoi.glsl --target web -o site
+  shadeport compile voronoi.glsl --host godot --expose all -o out
+  shadeport compile noise.glsl --library --keep fbm --prefix noise_ --target hlsl -o -
   shadeport compile voronoi.glsl --variants -o out     a folder for each #define mode
   shadeport compile shaders/ -o out --depfile out.d    a folder for each shader")]
 pub(super) struct Args {
@@ -29,6 +31,9 @@ pub(super) struct Args {
     #[arg(short, long = "target", value_name = "TARGET", value_delimiter = ',')]
     #[arg(default_value = "all")]
     targets: Vec<TargetFlag>,
+    /// Write a material for this engine, in place of any target
+    #[arg(long, conflicts_with_all = ["targets", "origin", "raw", "trim"])]
+    host: Option<HostFlag>,
     /// The folder to write to, or `-` to print a single text target
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -44,8 +49,16 @@ pub(super) struct Args {
     /// Name only this output in the depfile, as Ninja and CMake need
     #[arg(long, value_name = "FILE", requires = "depfile")]
     depfile_target: Option<PathBuf>,
+    #[command(flatten)]
+    library: LibraryFlags,
+    /// Put this before every global name, so that two outputs can be included together
+    #[arg(long, value_name = "P", conflicts_with = "raw", help_heading = "Parts")]
+    prefix: Option<String>,
+    /// Write only the inputs that are read, and no vertex stage
+    #[arg(long, help_heading = "Parts")]
+    trim: bool,
     /// Keep the Image's alpha, where the site forces it to 1
-    #[arg(long)]
+    #[arg(long, help_heading = "Parts")]
     alpha: bool,
     /// Leave WGSL and MSL as naga writes them, without tidying
     #[arg(long)]
@@ -97,6 +110,35 @@ impl TargetFlag {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
+enum HostFlag {
+    /// An ES module for three.js, and a page
+    Three,
+    /// Shaders and a scene for Godot 4
+    Godot,
+    /// The same for Godot 3
+    Godot3,
+    /// WGSL and a Material2d
+    Bevy,
+    /// ShaderLab for the Universal Render Pipeline
+    Unity,
+    /// A stitchable function and a view
+    Swiftui,
+}
+
+impl From<HostFlag> for Host {
+    fn from(flag: HostFlag) -> Self {
+        match flag {
+            HostFlag::Three => Self::Three,
+            HostFlag::Godot => Self::Godot,
+            HostFlag::Godot3 => Self::Godot3,
+            HostFlag::Bevy => Self::Bevy,
+            HostFlag::Unity => Self::Unity,
+            HostFlag::Swiftui => Self::SwiftUi,
+        }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum OriginFlag {
     /// As in WebGL: upright in OpenGL
     BottomLeft,
@@ -111,12 +153,16 @@ struct Files {
 
 pub(super) fn run(args: Args, console: &Console) -> Result<Outcome> {
     let mut build = Build::new(&args.languages());
+    build.host = args.host.map(Host::from);
     build.origin = args.origin();
     build.overrides = args.overrides();
     build.variants = args.variant_flags.request_if(args.variants)?;
     build.options = args.options();
     build.depfile = args.depfile.clone();
     build.depfile_target = args.depfile_target.clone();
+    if args.has_page() && build.overrides.library.is_some() {
+        return Err(usage("a library draws nothing, so it cannot be a web page").into());
+    }
     if args.output == Path::new("-") {
         let inputs = Found::require(&args.inputs)?.shaders;
         return args.print(&inputs, build.variants.is_some(), console);
@@ -149,7 +195,12 @@ fn report(Written { folder, files, variants, warnings, .. }: Written) -> Report<
 
 impl Args {
     fn languages(&self) -> Vec<Target> {
-        self.targets.iter().flat_map(|flag| flag.languages()).copied().collect()
+        // A library cannot be SPIR-V, so there `all` means the others.
+        let is_library = self.library.kept().is_some();
+        let of = |&flag: &TargetFlag| {
+            &flag.languages()[usize::from(is_library && flag == TargetFlag::All)..]
+        };
+        self.targets.iter().flat_map(of).copied().collect()
     }
 
     fn origin(&self) -> Origin {
@@ -161,13 +212,14 @@ impl Args {
 
     fn overrides(&self) -> Overrides {
         let mut overrides = self.shader.overrides();
-        overrides.keeps_alpha = self.alpha;
+        (overrides.keeps_alpha, overrides.library) = (self.alpha, self.library.kept());
         overrides
     }
 
     fn options(&self) -> EmitOptions {
         let mut options = EmitOptions::default();
-        options.is_raw = self.raw;
+        (options.is_raw, options.is_trimmed) = (self.raw, self.trim);
+        options.prefix = self.prefix.clone().unwrap_or_default();
         options
     }
 
@@ -181,6 +233,8 @@ impl Args {
         let (input, target) = match (inputs, &self.languages()[..], self.has_page()) {
             _ if self.depfile.is_some() => return refuse("`--depfile` needs files to name"),
             _ if has_variants => return refuse("`-o -` prints one variant, which `-D` chooses"),
+            ([input], ..) if self.host.is_some() => (input, None),
+            _ if self.host.is_some() => return refuse("`-o -` prints a single shader"),
             (_, [Target::Spirv], _) => return refuse("`-o -` prints text, and SPIR-V is binary"),
             ([input], &[target], false) => (input, Some(target)),
             ([input], [], true) => (input, None),
@@ -189,9 +243,10 @@ impl Args {
         };
         let project = self.overrides().load(input)?;
         let program = Program::compile_for(&project, self.origin())?;
-        let (text, warnings) = match target {
-            Some(target) => self.one_pass(&program, target)?,
-            None => program.page().map(|page| (page.html, page.warnings))?,
+        let (text, warnings) = match (target, self.host) {
+            (Some(target), _) => self.one_pass(&program, target)?,
+            (None, Some(host)) => first_file(program.port(host.into(), &self.options())?),
+            (None, None) => program.page().map(|page| (page.html, page.warnings))?,
         };
         let warnings = [program.warnings(), &warnings].concat();
         console.report(&warnings);
@@ -212,6 +267,17 @@ impl Args {
         });
         Ok((file.as_text().unwrap_or_default().to_owned(), warning.into_iter().collect()))
     }
+}
+
+/// What `-o -` prints of a port.
+fn first_file(Port { files, mut warnings, .. }: Port) -> (String, Vec<Diagnostic>) {
+    let (first, others) = (&files.files()[0], &files.files()[1..]);
+    if !others.is_empty() {
+        let names: Vec<_> = others.iter().map(|file| file.name()).collect();
+        let warning = Diagnostic::warning(Code::Usage, format!("only {} is printed", first.name()));
+        warnings.push(warning.with_help(format!("`-o DIR` also writes {}", names.join(", "))));
+    }
+    (first.as_text().unwrap_or_default().to_owned(), warnings)
 }
 
 fn usage(message: &str) -> Diagnostic {

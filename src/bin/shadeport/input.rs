@@ -125,3 +125,21 @@ fn pair(text: &str) -> Option<(String, String)> {
     let (name, value) = text.split_once('=')?;
     (!name.is_empty() && !value.is_empty()).then(|| (name.trim().to_owned(), value.to_owned()))
 }
+
+/// The flags that make a library of a shader.
+#[derive(clap::Args)]
+pub(super) struct LibraryFlags {
+    /// Take the file as functions, structs and constants, with no entry point, stage or uniform block
+    #[arg(long, help_heading = "Parts")]
+    library: bool,
+    /// Take only these, and what they need, as a library
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = "Parts")]
+    keep: Vec<String>,
+}
+
+impl LibraryFlags {
+    /// What [`Overrides::library`] is to be.
+    pub fn kept(&self) -> Option<Vec<String>> {
+        (self.library || !self.keep.is_empty()).then(|| self.keep.clone())
+    }
+}

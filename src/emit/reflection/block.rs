@@ -1,10 +1,8 @@
 //! The members of the uniform block.
 
-use std::mem::offset_of;
-
 use serde::Serialize;
 
-use crate::lower::{Camera, Component, FrameInputs, Hint, UniformSlot, UniformType};
+use crate::lower::{Camera, Component, Hint, UniformSlot, UniformType};
 use crate::program::{CompiledPass, Program};
 
 /// A value in the block. Every column and every element starts 16 bytes after the one before.
@@ -39,36 +37,9 @@ fn is_one(count: &u32) -> bool {
     *count == 1
 }
 
-/// Name, offset, component, rows and elements.
-type FrameMember = (&'static str, usize, Component, u32, Option<u32>);
-
-/// The start of every block. The four channels' times are packed as one vector.
-const FRAME: [FrameMember; 15] = {
-    use Component::{Float, Int};
-    [
-        ("iResolution", offset_of!(FrameInputs, resolution), Float, 3, None),
-        ("iTime", offset_of!(FrameInputs, time), Float, 1, None),
-        ("iMouse", offset_of!(FrameInputs, mouse), Float, 4, None),
-        ("iDate", offset_of!(FrameInputs, date), Float, 4, None),
-        ("iTimeDelta", offset_of!(FrameInputs, time_delta), Float, 1, None),
-        ("iFrameRate", offset_of!(FrameInputs, frame_rate), Float, 1, None),
-        ("iFrame", offset_of!(FrameInputs, frame), Int, 1, None),
-        ("iSampleRate", offset_of!(FrameInputs, sample_rate), Float, 1, None),
-        ("iChannelTime", offset_of!(FrameInputs, channel_time), Float, 4, None),
-        ("iChannelResolution", offset_of!(FrameInputs, channel_resolution), Float, 3, Some(4)),
-        ("tileOffset", offset_of!(FrameInputs, tile_offset), Float, 2, None),
-        ("pointer", offset_of!(FrameInputs, pointer), Float, 2, None),
-        ("cubeFace", offset_of!(FrameInputs, cube_face), Int, 1, None),
-        ("iSampleOffset", offset_of!(FrameInputs, sample_offset), Int, 1, None),
-        ("iTimeOffset", offset_of!(FrameInputs, time_offset), Float, 1, None),
-    ]
-};
-
 /// The frame's inputs, then the custom uniforms that `pass` reads.
 pub(super) fn members<'p>(program: &'p Program, pass: &'p CompiledPass) -> Vec<Member<'p>> {
-    let frame = FRAME.into_iter().map(|(name, offset, component, rows, elements)| {
-        Member::new(name, offset as u32, UniformType { component, rows, columns: 1, elements })
-    });
+    let frame = pass.frame.iter().map(|slot| Member::new(slot.input.name(), slot.offset, slot.ty));
     let custom = pass.uniforms.iter().filter_map(|slot| {
         let member = Member::new(&slot.name, slot.offset?, slot.ty);
         let uniform = program.uniforms.iter().find(|it| it.name == slot.name);

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Version;
 use crate::files::portable;
 use crate::program::{CompiledPass, Program, TargetSampling};
-use crate::project::{self, Filter, Input, Media, Sampling, TargetId, Wrap};
+use crate::project::{Input, Media, TargetId};
 
 #[derive(Serialize)]
 pub(super) struct Channel<'p> {
@@ -49,7 +49,7 @@ pub(super) fn channels<'p>(
     version: Version,
 ) -> Vec<Channel<'p>> {
     let described = pass.bound_channels().map(|channel| {
-        let sampling = sampling(pass, channel, targets);
+        let sampling = targets.as_read(pass, channel);
         Channel {
             name: &channel.sampler,
             kind: kind(&channel.input),
@@ -57,35 +57,12 @@ pub(super) fn channels<'p>(
                 Input::Target(target) => Some(drawn(program, pass, target, version)),
                 _ => source(&channel.input),
             },
-            filter: match sampling.filter {
-                Filter::Nearest => "nearest",
-                Filter::Linear => "linear",
-                Filter::Mipmap => "mipmap",
-            },
-            wrap: match sampling.wrap {
-                Wrap::Clamp => "clamp",
-                Wrap::Repeat => "repeat",
-                Wrap::Mirror => "mirror",
-            },
+            filter: sampling.filter.key(),
+            wrap: sampling.wrap.key(),
             flip: sampling.flip,
         }
     });
     described.collect()
-}
-
-/// How the site reads a channel, which is not always how the channel asks to be read.
-fn sampling(pass: &CompiledPass, channel: &project::Channel, targets: &TargetSampling) -> Sampling {
-    let fixed = |filter, wrap| Sampling { filter, wrap, flip: false };
-    match channel.input {
-        Input::Target(_) => Sampling { flip: false, ..targets.sampling(pass, channel) },
-        Input::Keyboard | Input::KeyReleases => fixed(Filter::Nearest, Wrap::Clamp),
-        Input::Audio(_) | Input::Stream(_) | Input::Microphone => {
-            fixed(Filter::Linear, Wrap::Clamp)
-        }
-        Input::Cubemap(_) => Sampling { wrap: Wrap::Clamp, ..channel.sampling },
-        Input::Volume(_) => Sampling { flip: false, ..channel.sampling },
-        Input::Texture(_) | Input::Video(_) | Input::Webcam => channel.sampling,
-    }
 }
 
 fn kind(input: &Input) -> &'static str {

@@ -14,10 +14,10 @@ use naga::ShaderStage;
 use serde::Serialize;
 
 use super::Target;
-use crate::lower::{BLOCK_BINDING, Origin, TextureSlot};
+use crate::lower::{BLOCK_BINDING, Extent, Origin, TextureSlot};
 use crate::print::{BLOCK_NAME, sampler_name};
 use crate::program::{CompiledPass, Program, TargetSampling};
-use crate::project::{Dimension, Mesh, PassId, Role, Size, TargetFormat, TargetId};
+use crate::project::{Dimension, Mesh, PassId, Role, Size, TargetId};
 use block::Member;
 #[cfg(feature = "cpu")]
 pub(crate) use block::camera_name;
@@ -59,12 +59,12 @@ pub(crate) struct Reflection<'p> {
 }
 
 impl<'p> Reflection<'p> {
-    pub fn new(program: &'p Program, targets: &[Target]) -> Self {
+    pub fn new(program: &'p Program, targets: &[Target], prefix: &str) -> Self {
         let (order, sampling) = (program.passes_in_order(), TargetSampling::of(program));
         let version = Version::of(program);
         let passes = order
             .iter()
-            .map(|pass| Pass::new(program, pass, &sampling, targets, version))
+            .map(|pass| Pass::new(program, pass, &sampling, targets, prefix, version))
             .collect();
         let origin = match program.origin {
             Origin::BottomLeft => "bottom-left",
@@ -96,11 +96,12 @@ impl<'p> Pass<'p> {
         pass: &'p CompiledPass,
         sampling: &TargetSampling,
         targets: &[Target],
+        prefix: &str,
         version: Version,
     ) -> Self {
         let stage = |target: Target, stage| Stage {
             file: target.file_name(pass.id, stage),
-            entry_point: target.entry_point(stage),
+            entry_point: target.entry_point(stage, prefix),
         };
         let texture = |slot: &'p TextureSlot| Texture {
             name: &slot.name,
@@ -110,7 +111,7 @@ impl<'p> Pass<'p> {
                 Dimension::Cube => "cube",
                 Dimension::Volume => "3d",
             },
-            slots: per_target(targets, |target| TextureSlots::new(slot, target)),
+            slots: per_target(targets, |target| TextureSlots::new(slot, target, prefix)),
         };
         Self {
             name: pass.id,
@@ -122,12 +123,14 @@ impl<'p> Pass<'p> {
                 Mesh::Cube => "cube",
             }),
             stages: per_target(targets, |target| Stages {
-                vertex: stage(target, ShaderStage::Vertex),
+                vertex: (pass.extent == Extent::Whole).then(|| stage(target, ShaderStage::Vertex)),
                 fragment: stage(target, ShaderStage::Fragment),
             }),
             uniforms: Block {
                 size: pass.block_size,
-                slots: per_target(targets, BlockSlot::new),
+                slots: per_target(if pass.block_size > 0 { targets } else { &[] }, |target| {
+                    BlockSlot::new(target, prefix)
+                }),
                 members: block::members(program, pass),
             },
             textures: pass.textures.iter().map(texture).collect(),
@@ -180,11 +183,7 @@ impl Output {
         }
         let graph = GraphOutput { target, scale, formulas, lasts: spec.lasts };
         Self {
-            format: match spec.format {
-                TargetFormat::Rgba8 => "rgba8unorm",
-                TargetFormat::Rgba16Float => "rgba16float",
-                TargetFormat::Rgba32Float => "rgba32float",
-            },
+            format: spec.format.key(),
             size,
             layers: target.layers(),
             mipmaps: sampling.has_mipmaps(target),
@@ -195,14 +194,16 @@ impl Output {
 
 #[derive(Serialize)]
 struct Stages {
-    vertex: Stage,
+    /// `None` if the pass is trimmed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vertex: Option<Stage>,
     fragment: Stage,
 }
 
 #[derive(Serialize)]
 struct Stage {
     file: String,
-    entry_point: &'static str,
+    entry_point: String,
 }
 
 #[derive(Serialize)]
@@ -218,16 +219,18 @@ enum BlockSlot {
     Grouped { group: u32, binding: u32 },
     Metal { buffer: u32 },
     Direct3d { register: u32 },
-    OpenGl { block: &'static str, binding: u32 },
+    OpenGl { block: String, binding: u32 },
 }
 
 impl BlockSlot {
-    fn new(target: Target) -> Self {
+    fn new(target: Target, prefix: &str) -> Self {
         match target {
             Target::Spirv | Target::Wgsl => Self::Grouped { group: 0, binding: BLOCK_BINDING },
             Target::Msl => Self::Metal { buffer: 0 },
             Target::Hlsl => Self::Direct3d { register: 0 },
-            Target::Glsl | Target::Glsl450 => Self::OpenGl { block: BLOCK_NAME, binding: 0 },
+            Target::Glsl | Target::Glsl450 => {
+                Self::OpenGl { block: [prefix, BLOCK_NAME].concat(), binding: 0 }
+            }
         }
     }
 }
@@ -250,7 +253,7 @@ enum TextureSlots {
 }
 
 impl TextureSlots {
-    fn new(slot: &TextureSlot, target: Target) -> Self {
+    fn new(slot: &TextureSlot, target: Target, prefix: &str) -> Self {
         match target {
             Target::Spirv | Target::Wgsl => Self::Grouped {
                 group: 0,
@@ -260,9 +263,10 @@ impl TextureSlots {
             Target::Msl | Target::Hlsl => {
                 Self::Indexed { texture: slot.index, sampler: slot.index }
             }
-            Target::Glsl | Target::Glsl450 => {
-                Self::OpenGl { uniform: sampler_name(slot.index), unit: slot.index }
-            }
+            Target::Glsl | Target::Glsl450 => Self::OpenGl {
+                uniform: prefix.to_owned() + &sampler_name(slot.index),
+                unit: slot.index,
+            },
         }
     }
 }

@@ -1,27 +1,42 @@
 //! What tidying takes from the module, because naga's text does not show it.
 
+use naga::valid::ModuleInfo;
 use naga::{Function, Module, TypeInner};
 use rustc_hash::FxHashMap;
 
+use crate::diagnostic::Code;
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::ItemKind;
+use crate::lower::{DEFINITION, may_fold_a_name};
 use crate::print::Remarks;
 use crate::program::CompiledPass;
 
 pub(in crate::emit) struct Known {
     /// The pass's module, with a name for each variable that lowering made.
-    pub module: Module,
+    module: Module,
+    /// Set if the module was lowered anew, to keep its constants' names.
+    info: Option<ModuleInfo>,
     /// That name. The author has not used it, so no variable of theirs can be mistaken for one of ours.
     pub(super) scratch: String,
     pub(super) has_matrices: bool,
     /// The name of each function, in the module's order, and the comment above it.
     pub(super) comments: Vec<(String, Vec<String>)>,
+    /// The comments of each of the author's structs and globals.
+    pub(super) declared: FxHashMap<String, Vec<String>>,
+    /// Whether it has no entry point, so that other code may need any of its items.
+    pub(super) is_included: bool,
 }
 
 impl Known {
     pub fn new(pass: &CompiledPass, remarks: &Remarks) -> Self {
-        let scratch = unused_name(&pass.module);
-        let mut module = pass.module.clone();
+        // Formulas can take a pass over a limit that their values do not.
+        let named = may_fold_a_name(&pass.fragment.tree).then(|| pass.lowered(true));
+        debug_assert!(
+            named.iter().flat_map(|it| it.as_ref().err()).all(|it| it.code() == Code::Limit)
+        );
+        let (module, info) = named.and_then(Result::ok).map(|(it, info)| (it.module, info)).unzip();
+        let mut module = module.unwrap_or_else(|| pass.module.clone());
+        let scratch = unused_name(&module);
         let entry_points = module.entry_points.iter_mut().map(|entry| &mut entry.function);
         for function in module.functions.iter_mut().map(|(_, it)| it).chain(entry_points) {
             for (_, local) in function.local_variables.iter_mut() {
@@ -29,12 +44,19 @@ impl Known {
             }
         }
 
-        let mut declarations = FxHashMap::default();
+        let (mut declarations, mut declared) = (FxHashMap::default(), FxHashMap::default());
         for tree in [&pass.fragment].into_iter().chain(&pass.vertex).map(|stage| &stage.tree) {
-            declarations.extend(tree.items.iter().filter_map(|item| match item.kind {
-                ItemKind::Function(id) => Some((tree[id].span.start, item.span)),
-                _ => None,
-            }));
+            for item in &tree.items {
+                match (item.kind, tree.name_of(item.kind)) {
+                    (ItemKind::Function(_), (_, name)) => {
+                        _ = declarations.insert(name.start, item.span)
+                    }
+                    (ItemKind::Prototype(_), _) => {}
+                    (_, (name, _)) => {
+                        _ = declared.insert(name.to_string(), remarks.lines_around(item.span))
+                    }
+                }
+            }
         }
         let comment = |(handle, function): (_, &Function)| {
             let name = Span::from(module.functions.get_span(handle));
@@ -42,10 +64,17 @@ impl Known {
             let lines = declaration.map(|&span| remarks.lines_above(span)).unwrap_or_default();
             (function.name.clone().unwrap_or_default(), lines)
         };
-        let comments = module.functions.iter().map(comment).collect();
+        let comments =
+            module.functions.iter().map(comment).filter(|(name, _)| name != DEFINITION).collect();
         let has_matrices =
             module.types.iter().any(|(_, ty)| matches!(ty.inner, TypeInner::Matrix { .. }));
-        Self { module, scratch, has_matrices, comments }
+        let is_included = module.entry_points.is_empty();
+        Self { module, info, scratch, has_matrices, comments, declared, is_included }
+    }
+
+    /// What naga is to write for `pass`.
+    pub fn module<'a>(&'a self, pass: &'a CompiledPass) -> (&'a Module, &'a ModuleInfo) {
+        (&self.module, self.info.as_ref().unwrap_or(&pass.info))
     }
 }
 

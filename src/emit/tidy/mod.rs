@@ -8,6 +8,7 @@
 mod assignments;
 mod conditionals;
 mod declarations;
+mod definitions;
 mod effects;
 mod idioms;
 mod known;
@@ -38,6 +39,20 @@ pub(super) enum Language {
     Msl,
 }
 
+/// What a text needs in order to be included beside another.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Manner<'a> {
+    /// Goes before each name at the top of the file.
+    pub prefix: &'a str,
+    /// Each WGSL function says for itself that it may sample under a branch.
+    pub marks_divergence: bool,
+}
+
+/// Whether WGSL takes derivatives, which Tint refuses under a per-pixel branch unless told not to.
+pub(super) fn may_diverge(code: &str) -> bool {
+    ["textureSample", "dpd", "fwidth"].iter().any(|call| code.contains(call))
+}
+
 /// One file of naga's output, as the rewrites see it.
 struct File<'t> {
     language: Language,
@@ -61,6 +76,7 @@ pub(super) fn tidy(
     code: &str,
     language: Language,
     known: &Known,
+    manner: Manner,
     renames: &[(String, String)],
     output: &mut String,
 ) {
@@ -70,26 +86,56 @@ pub(super) fn tidy(
     let has_matrices = known.has_matrices;
     let mut file = File { language, tokens, symbols, packed_members: Vec::new(), has_matrices };
     let mut items = parse::items(&mut file);
-    names::name_globals(&mut file, &items, renames);
+    names::name_globals(&mut file, &items, manner.prefix, renames);
+    let declared = |file: &File, item: &Item| {
+        known.declared.get(file.symbols.text(item.name?).trim_end_matches('_'))
+    };
+    for item in &mut items {
+        let is_offered =
+            file.tokens.text(item.tokens.start) != "struct" || declared(&file, item).is_some();
+        item.is_root |= known.is_included && is_offered || definitions::is_one(&file, item);
+    }
     drop_unused(&file, &mut items);
+    let formulas = definitions::take(&mut file, &mut items);
 
     output.reserve(code.len().min(LONGEST_GUESS));
     let (mut previous, mut comments) = (None, known.comments.iter().peekable());
     for item in &mut items {
         print::separate(&file, previous.replace(item.tokens), item.tokens, output);
+        let remarks = declared(&file, item).into_iter().flatten();
         match &mut item.function {
             Some(function) => {
                 let name = file.symbols.text(function.name);
                 let own = comments.next_if(|(original, _)| names::is_form_of(name, original));
                 let lines = own.into_iter().flat_map(|(_, lines)| lines);
                 output.extend(lines.flat_map(|line| [line.as_str(), "\n"]));
+                let diverges = |(_, word)| may_diverge(file.symbols.text(word));
+                output.push_str(match language {
+                    Language::Wgsl
+                        if manner.marks_divergence
+                            && file.tokens.words(function.tokens).any(diverges) =>
+                    {
+                        "@diagnostic(off, derivative_uniformity)\n"
+                    }
+                    // Two files of one program may each hold it.
+                    Language::Msl if known.is_included => "static ",
+                    _ => "",
+                });
                 let words = names::enter(&mut file, function);
                 rewrite(&mut file, function);
                 Printer::new(&mut file, function, output).function();
                 names::leave(&mut file, words);
             }
             None if file.tokens.text(item.tokens.start) == "using" => print::usings(&file, output),
-            None => print::verbatim(&file, item.tokens, output),
+            None => {
+                output.extend(remarks.flat_map(|line| [line.as_str(), "\n"]));
+                print::declaration(
+                    &file,
+                    item.tokens,
+                    item.name.and_then(|it| formulas.get(&it)),
+                    output,
+                );
+            }
         }
     }
     output.push('\n');

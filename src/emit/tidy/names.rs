@@ -39,7 +39,12 @@ const HELPERS: [(&str, &str); 6] = [
 const MOST_TRIES: usize = 24;
 
 /// Chooses the spelling of all that is declared at the top of the file, and of built-in words.
-pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, String)]) {
+pub(super) fn name_globals(
+    file: &mut File,
+    items: &[Item],
+    prefix: &str,
+    renames: &[(String, String)],
+) {
     let File { symbols, tokens, language, .. } = file;
     for symbol in symbols.all() {
         let short = short_form(symbols.text(symbol), *language);
@@ -54,7 +59,7 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
     let mut pinned = Vec::new();
     for (theirs, ours) in renames.iter().map(|(theirs, ours)| (&**theirs, &**ours)).chain(HELPERS) {
         let Some(symbol) = symbols.find(theirs) else { continue };
-        let spelling = symbols.intern(ours.to_owned());
+        let spelling = symbols.intern([prefix, ours].concat());
         symbols[symbol].spelling = spelling;
         pinned.push(symbol);
         take(symbols, spelling, &mut taken);
@@ -72,7 +77,11 @@ pub(super) fn name_globals(file: &mut File, items: &[Item], renames: &[(String, 
         .sort_by_cached_key(|&name| (stem(symbols.text(name)) != symbols.text(name), name.index()));
     globals.dedup();
     for name in globals.into_iter().filter(|name| !pinned.contains(name)) {
-        let wish = wish(symbols, name, *language);
+        let mut wish = wish(symbols, name, *language);
+        if !prefix.is_empty() {
+            let bare = symbols.text(wish).trim_matches('_');
+            wish = symbols.intern([prefix, bare].concat());
+        }
         taken.push(claim(symbols, name, wish));
     }
     taken.into_iter().for_each(|spelling| symbols[spelling].is_taken = false);

@@ -1,12 +1,14 @@
 //! The checks that need the whole program: the entry point, and the graph of calls.
 
+use std::collections::BTreeSet;
+
 use super::scope::Entry;
 use super::{Checked, Checker, Stop};
 use crate::diagnostic::Code;
 use crate::frontend::limits;
 use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
-use crate::frontend::tree::{Direction, FunctionId, Storage, Tree};
+use crate::frontend::tree::{Direction, FunctionId, ItemKind, Storage, Tree};
 use crate::frontend::types::Type;
 
 /// A function that a dialect looks for, and the code that calls it.
@@ -31,6 +33,28 @@ impl Checker<'_> {
         let calls = self.check_calls(start);
         self.recover(calls)?;
         (!self.report.has_errors()).then_some((self.tree, start))
+    }
+
+    /// The same for a library, whose stage does nothing. It offers the author's items that are named
+    /// in `kept`, or all of them if that is empty.
+    pub fn finish_library(mut self, kept: &BTreeSet<String>) -> Option<(Tree, FunctionId)> {
+        let tree = &self.tree;
+        let is_offered = |&item: &ItemKind| {
+            let is_code = match item {
+                ItemKind::Variable(id) => tree[id].storage == Storage::Global,
+                ItemKind::Prototype(_) => false,
+                _ => true,
+            };
+            let (name, span) = tree.name_of(item);
+            is_code && !span.is_supplied() && (kept.is_empty() || kept.contains(name.as_str()))
+        };
+        self.tree.offered = tree.items.iter().map(|item| item.kind).filter(is_offered).collect();
+        let start = FunctionId(self.tree.functions.len() as u32);
+        self.scopes.open();
+        self.supplied("vec4 fs_main() { return vec4(0.0); }");
+        let calls = self.check_calls(start);
+        self.recover(calls)?;
+        (!self.report.has_errors() && !self.had_syntax_error).then_some((self.tree, start))
     }
 
     fn find_entry<'e>(
@@ -95,7 +119,12 @@ impl Checker<'_> {
             needs_bodies: true,
         };
         if (start.0 as usize) < walk.heights.len() && !self.report.has_errors() {
-            for &(function, call) in self.global_calls.iter().chain([&(start, Span::NONE)]) {
+            let offered = self.tree.offered.iter().filter_map(|&item| match item {
+                ItemKind::Function(id) => Some(id),
+                _ => None,
+            });
+            let roots = offered.chain([start]).map(|id| (id, Span::NONE));
+            for (function, call) in self.global_calls.iter().copied().chain(roots) {
                 walk.visit(function, call)?;
             }
         }

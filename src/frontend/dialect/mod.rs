@@ -28,6 +28,7 @@ use super::source_map::Token;
 use crate::project::{Channel, Dialect, Entry, Language, Pass, Project, Role, TargetFormat};
 use crate::syntax::Kind;
 pub(super) use detect::Evidence;
+pub(super) use godot::refuse_as_godot_does;
 pub(super) use survey::Survey;
 pub(super) use twigl::complete as complete_twigl;
 

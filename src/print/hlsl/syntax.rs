@@ -13,24 +13,39 @@ use crate::print::write::{Form, Operator, Speller, Syntax};
 /// A loop of at most this many rounds is left for the compiler to unroll.
 const FEW_ROUNDS: usize = 4;
 
-pub(super) struct Hlsl;
+pub(super) const HELPERS: &str = include_str!("helpers.hlsl");
 
-impl Syntax for Hlsl {
+pub(in crate::print) struct Hlsl<'a> {
+    /// Goes before the names of the helpers.
+    pub prefix: &'a str,
+}
+
+/// The name of `void`, a scalar, a vector, a matrix or a texture.
+pub(super) fn type_name(ty: Type) -> String {
+    let name = |scalar| ["float", "int", "uint", "bool"][scalar as usize];
+    match ty {
+        Type::Vector(scalar, 1) => name(scalar).to_owned(),
+        Type::Vector(scalar, size) => format!("{}{size}", name(scalar)),
+        Type::Matrix(columns, rows) => format!("float{columns}x{rows}"),
+        Type::Sampler(_, Shape::Volume) => "Texture3D<float4>".to_owned(),
+        Type::Sampler(_, Shape::Cube) => "TextureCube<float4>".to_owned(),
+        Type::Sampler(..) => "Texture2D<float4>".to_owned(),
+        _ => "void".to_owned(),
+    }
+}
+
+fn is_helper(name: &str) -> bool {
+    let defines = |line: &str| line.split([' ', '(']).nth(1) == Some(name);
+    HELPERS.lines().filter(|line| line.ends_with('{')).any(defines)
+}
+
+impl Syntax for Hlsl<'_> {
     fn language(&self) -> Language {
         Language::Hlsl
     }
 
     fn basic_type(&self, ty: Type) -> String {
-        let name = |scalar| ["float", "int", "uint", "bool"][scalar as usize];
-        match ty {
-            Type::Vector(scalar, 1) => name(scalar).to_owned(),
-            Type::Vector(scalar, size) => format!("{}{size}", name(scalar)),
-            Type::Matrix(columns, rows) => format!("float{columns}x{rows}"),
-            Type::Sampler(_, Shape::Volume) => "Texture3D<float4>".to_owned(),
-            Type::Sampler(_, Shape::Cube) => "TextureCube<float4>".to_owned(),
-            Type::Sampler(..) => "Texture2D<float4>".to_owned(),
-            _ => "void".to_owned(),
-        }
+        type_name(ty)
     }
 
     fn swizzle_sets(&self) -> &'static [&'static str] {
@@ -111,13 +126,23 @@ impl Syntax for Hlsl {
                     Form::Call(name.to_string(), arguments.iter().flat_map(argument).collect())
                 })
             }
+            ExprKind::Builtin(builtin, arguments)
+                if !self.prefix.is_empty() && is_helper(builtin.name) =>
+            {
+                Some(Form::call([self.prefix, builtin.name].concat(), arguments))
+            }
             ExprKind::Builtin(builtin, arguments) => call(speller, builtin, arguments, ty),
             _ => None,
         }
     }
 
     fn result_alias(&self, speller: Speller, ty: Type) -> Option<String> {
-        Some(format!("{ARRAY_ALIAS}{}_{}", speller.length(ty)?, speller.element_name(ty)))
+        Some(format!(
+            "{}{ARRAY_ALIAS}{}_{}",
+            self.prefix,
+            speller.length(ty)?,
+            speller.element_name(ty)
+        ))
     }
 
     /// Unless it is told not to, FXC unrolls a loop that samples, and fails if it cannot. It also

@@ -14,11 +14,10 @@ use super::names::Namer;
 use super::rewrite::walk;
 use super::{Language, glsl};
 use crate::frontend::Stage;
-use crate::frontend::inputs::FrameInput;
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::{Item, ItemKind, Storage, Tree};
 use crate::frontend::types::{Scalar, Shape, Type};
-use crate::lower::{CHANNELS, Component, FrameInputs, UniformType, frame_member};
+use crate::lower::{CHANNELS, Extent, FrameInputs};
 use crate::program::CompiledPass;
 
 /// A member of the uniform block.
@@ -39,6 +38,7 @@ pub(super) struct Texture {
 }
 
 pub(super) struct Interface {
+    pub block: SmolStr,
     /// By offset.
     pub members: Vec<Member>,
     /// By index.
@@ -51,10 +51,9 @@ impl Interface {
         pass: &CompiledPass,
         fragment: &mut Stage,
         mut vertex: Option<&mut Stage>,
-        language: Language,
         namer: &mut Namer,
     ) -> Self {
-        namer.claim(glsl::BLOCK_NAME);
+        let (language, block) = (namer.naming.language, namer.claim(glsl::BLOCK_NAME));
         let ports = Ports::join(fragment, vertex.as_deref_mut(), pass.origin, language, namer);
         let mut trees: Vec<_> = [fragment].into_iter().chain(vertex).map(|s| &mut s.tree).collect();
         let (mut textures, mut members) = (textures(pass, &trees), members(pass, trees[0]));
@@ -73,13 +72,18 @@ impl Interface {
             let new = namer.claim(name);
             // A custom uniform may be called what one of the frame's inputs is.
             let old = std::mem::replace(name, new.clone());
-            names.extend((position > FrameInput::ALL.len()).then_some((old, new)));
+            names.extend(
+                (position >= pass.frame.len() + usize::from(pass.extent == Extent::Whole))
+                    .then_some((old, new)),
+            );
         }
         for tree in &mut trees {
             for variable in &mut tree.variables {
                 match (variable.storage, names.get(&variable.name)) {
-                    (Storage::Frame(input), _) => {
-                        variable.name = members[input as usize].name.clone()
+                    (Storage::Frame(input), _)
+                        if let Some(at) = pass.frame.iter().position(|it| it.input == input) =>
+                    {
+                        variable.name = members[at].name.clone();
                     }
                     (Storage::Uniform(_), Some(name)) => variable.name = name.clone(),
                     _ => {}
@@ -91,26 +95,23 @@ impl Interface {
                     if matches!(variables[id.0 as usize].storage, Storage::Uniform(_)))
             });
         }
-        Self { members, textures, ports }
+        Self { block, members, textures, ports }
     }
 }
 
 /// The frame's inputs, then the padding and the custom uniforms if there are any.
 fn members(pass: &CompiledPass, tree: &Tree) -> Vec<Member> {
-    let ours = |name, (offset, ty), elements| Member {
+    let ours = |name, ty, elements, offset| Member {
         name: SmolStr::new_static(name),
         ty,
         elements,
-        offset: offset as u32,
+        offset,
         span: Span::NONE,
     };
-    let frame = FrameInput::ALL.map(|input| {
-        ours(
-            input.name(),
-            frame_member(input),
-            (input == FrameInput::ChannelResolution).then_some(4),
-        )
-    });
+    let frame = pass
+        .frame
+        .iter()
+        .map(|it| ours(it.input.name(), it.ty.element(), it.ty.elements, it.offset));
     let declaration = |item: &Item| match item.kind {
         ItemKind::Variable(id) => Some((tree[id].name.as_str(), item.span)),
         _ => None,
@@ -119,36 +120,23 @@ fn members(pass: &CompiledPass, tree: &Tree) -> Vec<Member> {
     let custom = pass.uniforms.iter().filter_map(|slot| {
         Some(Member {
             name: slot.name.as_str().into(),
-            ty: element_type(slot.ty),
+            ty: slot.ty.element(),
             elements: slot.ty.elements,
             offset: slot.offset?,
             span: declarations.get(slot.name.as_str()).copied().unwrap_or(Span::NONE),
         })
     });
-    let mut members: Vec<_> = frame.into_iter().chain(custom).collect();
-    if members.len() > FrameInput::ALL.len() {
+    let mut members: Vec<_> = frame.chain(custom).collect();
+    if members.len() > pass.frame.len() && pass.extent == Extent::Whole {
         members.push(ours(
             "reserved",
-            (std::mem::offset_of!(FrameInputs, padding), Type::FLOAT),
+            Type::FLOAT,
             None,
+            std::mem::offset_of!(FrameInputs, padding) as u32,
         ));
     }
     members.sort_by_key(|member| member.offset);
     members
-}
-
-fn element_type(UniformType { component, rows, columns, .. }: UniformType) -> Type {
-    let scalar = match component {
-        Component::Float => Scalar::Float,
-        Component::Int => Scalar::Int,
-        Component::Uint => Scalar::Uint,
-        Component::Bool => Scalar::Bool,
-    };
-    if columns > 1 {
-        Type::Matrix(columns as u8, rows as u8)
-    } else {
-        Type::Vector(scalar, rows as u8)
-    }
 }
 
 /// The samplers that the code names. One that only dead code reads has no slot, and gets a spare one.

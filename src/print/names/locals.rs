@@ -3,7 +3,7 @@
 use lang_util::SmolStr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Suffixes, all_names, legal};
+use super::{Naming, Suffixes, all_names, legal};
 use crate::frontend::limits::with_stack;
 use crate::frontend::tree::{ExprKind, FunctionId, ItemKind, Statement, Storage, Tree, VariableId};
 use crate::print::Language;
@@ -19,8 +19,9 @@ enum Holder {
 }
 
 struct Scopes<'s> {
-    language: Language,
-    structs: &'s FxHashSet<SmolStr>,
+    naming: Naming<'s>,
+    /// The names at the top of the file that no variable may hide, used or not.
+    unhidden: &'s FxHashSet<SmolStr>,
     holders: FxHashMap<SmolStr, Holder>,
     /// Each name that an open scope has taken, and who held it before.
     taken: Vec<(SmolStr, Option<Holder>)>,
@@ -30,11 +31,12 @@ struct Scopes<'s> {
 pub(super) fn name(
     tree: &mut Tree,
     function: FunctionId,
-    language: Language,
-    structs: &FxHashSet<SmolStr>,
+    naming: Naming,
+    unhidden: &FxHashSet<SmolStr>,
 ) {
+    let language = naming.language;
     let (holders, taken, suffixes) = Default::default();
-    let mut scopes = Scopes { language, structs, holders, taken, suffixes };
+    let mut scopes = Scopes { naming, unhidden, holders, taken, suffixes };
     for id in walk::in_item(tree, ItemKind::Function(function)) {
         let name = match tree[id].kind {
             ExprKind::Variable(id)
@@ -63,14 +65,14 @@ pub(super) fn name(
 
 impl Scopes<'_> {
     fn declare(&mut self, tree: &mut Tree, id: VariableId, is_counter: bool) {
-        let names = |name: &str| all_names(self.language, name, tree[id].ty);
+        let names = |name: &str| all_names(self.naming.language, name, tree[id].ty);
         let is_free = |name: SmolStr| match self.holders.get(&name) {
             Some(holder) => is_counter && *holder == Holder::PastCounter,
-            None => !self.structs.contains(&name),
+            None => !self.unhidden.contains(&name),
         };
-        let wish = legal(self.language, &tree[id].name);
+        let wish = legal(self.naming, &tree[id].name);
         let name = self.suffixes.vary(wish, |name| names(name).all(is_free));
-        for name in all_names(self.language, &name, tree[id].ty) {
+        for name in all_names(self.naming.language, &name, tree[id].ty) {
             self.taken.push((name.clone(), self.holders.insert(name, Holder::InScope)));
         }
         tree[id].name = name;
@@ -89,7 +91,7 @@ impl Scopes<'_> {
                 let (start, fits) = (self.taken.len(), walk::fits_head(tree, &repeated.start));
                 repeated.start.iter().for_each(|each| self.statement(tree, each, fits));
                 self.block(tree, &repeated.body);
-                if self.language == Language::Hlsl && fits {
+                if self.naming.language == Language::Hlsl && fits {
                     let counters = self.taken[start..].iter().map(|(name, _)| name.clone());
                     self.holders.extend(counters.map(|name| (name, Holder::PastCounter)));
                 } else {

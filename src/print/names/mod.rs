@@ -22,21 +22,40 @@ pub(super) const ARRAY_ALIAS: &str = "ArrayOf";
 const LONGEST: usize = 256;
 
 /// The sampler that goes with a texture in HLSL.
-pub(super) fn sampler_of(texture: &str) -> String {
+pub(crate) fn sampler_of(texture: &str) -> String {
     format!("{}_sampler", texture.trim_end_matches('_'))
+}
+
+/// What names must fit, beside each other.
+#[derive(Clone, Copy)]
+pub(crate) struct Naming<'a> {
+    pub language: Language,
+    /// Goes before each name at the top of the file.
+    pub prefix: &'a str,
+    /// Whether the host's own code may declare this at the top of the file.
+    pub is_host_global: fn(&str) -> bool,
+    /// Whether it may be one of the host's macros, which nothing at all can be called.
+    pub is_host_macro: fn(&str) -> bool,
+}
+
+impl<'a> Naming<'a> {
+    /// For a file that holds no code of a host's.
+    pub fn new(language: Language, prefix: &'a str) -> Self {
+        Self { language, prefix, is_host_global: |_| false, is_host_macro: |_| false }
+    }
 }
 
 /// Gives out the names at the top of one file.
 #[derive(Clone)]
-pub(super) struct Namer {
-    language: Language,
+pub(super) struct Namer<'a> {
+    pub naming: Naming<'a>,
     taken: FxHashSet<SmolStr>,
     suffixes: Suffixes,
 }
 
-impl Namer {
-    pub fn new(language: Language) -> Self {
-        Self { language, taken: FxHashSet::default(), suffixes: Suffixes::default() }
+impl<'a> Namer<'a> {
+    pub fn new(naming: Naming<'a>) -> Self {
+        Self { naming, taken: FxHashSet::default(), suffixes: Suffixes::default() }
     }
 
     /// A legal name that nothing has yet, as near to `wish` as can be.
@@ -46,13 +65,18 @@ impl Namer {
 
     /// The same for a variable, which in HLSL takes two names if it is a sampler.
     pub fn claim_for(&mut self, wish: &str, ty: Type) -> SmolStr {
-        let mut name = legal(self.language, wish);
-        if reserved::is_function(self.language, &name) {
+        let Naming { language, prefix, is_host_global, .. } = self.naming;
+        let mut name = match prefix {
+            "" => legal(self.naming, wish),
+            _ => legal(self.naming, &format!("{prefix}{}", public_name(wish))),
+        };
+        if !name.ends_with('_') && (reserved::is_function(language, &name) || is_host_global(&name))
+        {
             name.push('_');
         }
-        let names = |name: &str| all_names(self.language, name, ty);
+        let names = |name: &str| all_names(language, name, ty);
         let name = self.suffixes.vary(name, |name| names(name).all(|it| !self.taken.contains(&it)));
-        self.taken.extend(all_names(self.language, &name, ty));
+        self.taken.extend(all_names(language, &name, ty));
         name
     }
 }
@@ -84,7 +108,7 @@ impl Suffixes {
 }
 
 /// `wish` as an identifier that is no keyword. It may be a path, such as `lights[0].colour`.
-fn legal(language: Language, wish: &str) -> String {
+fn legal(Naming { language, is_host_macro, .. }: Naming, wish: &str) -> String {
     let mut name = String::with_capacity(wish.len() + 1);
     for c in public_name(wish).chars().filter(|&c| c != ']').take(LONGEST) {
         let c = if c.is_ascii_alphanumeric() { c } else { '_' };
@@ -102,7 +126,7 @@ fn legal(language: Language, wish: &str) -> String {
     } else if is_kept || name.starts_with(char::is_numeric) {
         name.insert(0, 'a');
     }
-    if reserved::is_keyword(language, &name) {
+    if reserved::is_keyword(language, &name) || is_host_macro(&name) {
         name.push('_');
     }
     name
@@ -129,7 +153,7 @@ pub(super) fn name_stage(Stage { tree, start }: &mut Stage, namer: &mut Namer) {
                     let is_free = |name: &str| {
                         !taken.contains(name) && !structs.contains(name) && name != "length"
                     };
-                    field.name = suffixes.vary(legal(namer.language, &field.name), is_free);
+                    field.name = suffixes.vary(legal(namer.naming, &field.name), is_free);
                     taken.insert(field.name.clone());
                 }
             }
@@ -137,27 +161,24 @@ pub(super) fn name_stage(Stage { tree, start }: &mut Stage, namer: &mut Namer) {
                 tree[id].name = namer.claim(&tree[id].name);
             }
             ItemKind::Function(id) => {
-                let wish = function_wish(tree, id, namer.language);
+                let wish = function_wish(tree, id, namer.naming.language);
                 let family = overloads.entry((wish.clone(), is_ours(tree, item))).or_default();
                 tree[id].name = name_overload(tree, id, &wish, family, namer);
             }
             ItemKind::Prototype(_) => {}
         }
     }
+    // In Godot no variable may hide any global.
+    let unhidden = if namer.naming.language.is_godot() { &namer.taken } else { &structs };
     for item in tree.items.clone() {
         if let ItemKind::Function(id) = item.kind {
-            locals::name(tree, id, namer.language, &structs);
+            locals::name(tree, id, namer.naming, unhidden);
         }
     }
 }
 
 fn is_ours(tree: &Tree, item: ItemKind) -> bool {
-    match item {
-        ItemKind::Struct(id) => tree.types.structure(id).fields[0].span,
-        ItemKind::Variable(id) | ItemKind::Macro(id) => tree[id].span,
-        ItemKind::Function(id) | ItemKind::Prototype(id) => tree[id].span,
-    }
-    .is_supplied()
+    tree.name_of(item).1.is_supplied()
 }
 
 /// One of the library's functions keeps the name that the author called, if the language has it free.
@@ -170,6 +191,7 @@ fn function_wish(tree: &Tree, id: FunctionId, language: Language) -> SmolStr {
 }
 
 /// Gives a function the name of its `family` of overloads, unless a call could then be in doubt.
+/// Godot has overloads only from 4.4 on.
 fn name_overload(
     tree: &Tree,
     id: FunctionId,
@@ -177,19 +199,20 @@ fn name_overload(
     family: &mut Vec<FunctionId>,
     namer: &mut Namer,
 ) -> SmolStr {
-    let types = |id: FunctionId| tree.parameter_types(&tree[id]);
+    let (language, types) =
+        (namer.naming.language, |id: FunctionId| tree.parameter_types(&tree[id]));
     // HLSL converts nearly any number to any other, and to FXC two structs of one shape are one type.
     let are_distinct = |(a, b)| match (a, b) {
         (Type::Vector(Scalar::Float, a), Type::Vector(Scalar::Float, b)) => a != b,
-        _ => namer.language != Language::Hlsl && a != b,
+        _ => language != Language::Hlsl && a != b,
     };
     let is_apart = |&other: &FunctionId| {
         types(id).count() != types(other).count() || types(id).zip(types(other)).any(are_distinct)
     };
-    if let Some(&rival) = family.iter().find(|other| !is_apart(other)) {
+    if let Some(&rival) = family.iter().find(|other| language.is_godot() || !is_apart(other)) {
         let telling = types(id).zip(types(rival)).find(|(own, other)| own != other);
-        let suffix = telling.map_or_else(String::new, |(own, _)| tree.types.name(own));
-        return namer.claim(&format!("{wish}_{suffix}"));
+        let suffix = telling.map(|(own, _)| format!("_{}", tree.types.name(own)));
+        return namer.claim(&format!("{wish}{}", suffix.unwrap_or_default()));
     }
     family.push(id);
     if family.len() == 1 { namer.claim(wish) } else { tree[family[0]].name.clone() }

@@ -81,6 +81,22 @@ const GLSL_SIZED: &str = "
     dmat dvec f16mat f16vec f32mat f32vec f64mat f64vec fvec hvec i8vec i16vec i32vec i64vec u8vec
     u16vec u32vec u64vec";
 
+/// What Godot 3 and 4 keep beside GLSL's words: keywords, hints, entry points and the built-ins of a
+/// `canvas_item`.
+const GODOT_KEYWORDS: &str = "
+    global group_uniforms instance render_mode shader_type stencil_mode source_color color_conversion_disabled
+    filter_linear filter_linear_mipmap filter_linear_mipmap_anisotropic filter_nearest
+    filter_nearest_mipmap filter_nearest_mipmap_anisotropic repeat_disable repeat_enable
+    fragment light vertex texture_sdf texture_sdf_normal screen_uv_to_sdf sdf_to_screen_uv
+    AT_LIGHT_PASS CANVAS_MATRIX COLOR CUSTOM0 CUSTOM1 E EXTRA_MATRIX FRAGCOORD INSTANCE_CUSTOM INSTANCE_ID
+    LIGHT LIGHT_COLOR LIGHT_DIRECTION LIGHT_ENERGY LIGHT_HEIGHT LIGHT_IS_DIRECTIONAL LIGHT_POSITION
+    LIGHT_UV LIGHT_VEC LIGHT_VERTEX MODEL_MATRIX MODULATE NORMAL NORMALMAP NORMALMAP_DEPTH NORMAL_MAP
+    NORMAL_MAP_DEPTH NORMAL_TEXTURE PI POINT_COORD POINT_SIZE PROJECTION_MATRIX REGION_RECT
+    SCREEN_MATRIX SCREEN_PIXEL_SIZE SCREEN_TEXTURE SCREEN_UV SHADOW_COLOR SHADOW_MODULATE SHADOW_VEC
+    SHADOW_VERTEX SPECULAR_SHININESS SPECULAR_SHININESS_TEXTURE TAU TEXTURE TEXTURE_PIXEL_SIZE TIME UV
+    VERTEX VERTEX_ID WORLD_MATRIX DEPTH_TEXTURE NORMAL_ROUGHNESS_TEXTURE
+    CURRENT_RENDERER RENDERER_COMPATIBILITY RENDERER_FORWARD_PLUS RENDERER_MOBILE";
+
 struct Words {
     keywords: FxHashSet<&'static str>,
     functions: FxHashSet<&'static str>,
@@ -110,6 +126,7 @@ pub(super) fn is_keyword(language: Language, name: &str) -> bool {
     keywords.contains(name)
         || stems.into_iter().any(|stem| sized.contains(stem) && has_size(stem))
         || is_resource_type(name)
+        || language.is_godot() && is_godots(language, name)
         || match language {
             Language::Hlsl => {
                 name.starts_with(super::ARRAY_ALIAS)
@@ -121,6 +138,16 @@ pub(super) fn is_keyword(language: Language, name: &str) -> bool {
                     || name.ends_with("_t") && name.contains(char::is_numeric)
             }
         }
+}
+
+/// Godot lets nothing hide a built-in function either.
+fn is_godots(language: Language, name: &str) -> bool {
+    static WORDS: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| GODOT_KEYWORDS.split_whitespace().collect());
+    let is_new = ["PI", "TAU", "E"].contains(&name);
+    WORDS.contains(name) && !(is_new && language == Language::Godot3)
+        || name.starts_with("hint_") && !name.ends_with('_')
+        || is_function(language, name)
 }
 
 /// `isampler2DArray`, `RWTexture3D` and all their kin, with the retired lookups such as `texture2DLod`.

@@ -2,7 +2,7 @@
 //!
 //! Before HLSL 2021, `&&`, `||` and `?:` evaluate all their operands. That is harmless for plain
 //! arithmetic, but not for an operand that changes something or runs a loop. Neither WebGL nor HLSL
-//! has `?:` or `,` for structs and arrays, and DXC warns of every `,` whose value is used.
+//! has `?:` or `,` for structs and arrays, DXC warns of every `,` whose value is used, and Godot has none.
 
 use crate::frontend::tree::{BinaryOp, ExprId, ExprKind, Tree};
 use crate::frontend::types::Type;
@@ -19,15 +19,18 @@ pub(super) fn run(tree: &mut Tree, language: Language) {
         );
         is_candidate && tree[id].value.is_none()
     };
-    hoist(tree, is_wanted, |site| rewrite(site, language == Language::Hlsl));
+    hoist(tree, is_wanted, |site| rewrite(site, language));
 }
 
-fn rewrite(site: &mut Site, is_hlsl: bool) {
+fn rewrite(site: &mut Site, language: Language) {
     let (tree, id) = (&mut *site.tree, site.id);
     let is_unfit = |id: ExprId| tree[id].ty.is_aggregate() || tree[id].ty == Type::Void;
-    let must_skip = is_hlsl && (site.skippable.changes_anything() || site.skippable.loops);
+    let must_skip =
+        language == Language::Hlsl && (site.skippable.changes_anything() || site.skippable.loops);
     match tree[id].kind {
-        ExprKind::Sequence(first, second) if is_hlsl || is_unfit(first) || is_unfit(second) => {
+        ExprKind::Sequence(first, second)
+            if !language.is_glsl() || is_unfit(first) || is_unfit(second) =>
+        {
             site.before.extend(tree.statement_of(first));
             tree.replace(id, second);
         }

@@ -1,11 +1,11 @@
-//! Spells out, component by component, the constructors and functions that HLSL lacks.
+//! Spells out, component by component, the constructors and functions that HLSL and Godot lack.
 //!
 //! An HLSL constructor takes exactly its components. It makes no diagonal, does not resize a matrix
 //! and drops nothing from its last argument. There is no `outerProduct`, and no way to choose by a
 //! vector of `bool` that both FXC and HLSL 2021 have.
 
 use crate::frontend::builtins::Lowering;
-use crate::frontend::tree::{BinaryOp, ExprId, ExprKind, Tree};
+use crate::frontend::tree::{BinaryOp, ExprId, ExprKind, Tree, Weight};
 use crate::frontend::types::Type;
 use crate::print::rewrite::{Site, hoist, walk};
 
@@ -41,8 +41,10 @@ fn spelling(tree: &Tree, id: ExprId) -> Option<Spelling> {
 fn spell_out(site: &mut Site) {
     let (id, ty) = (site.id, site.tree[site.id].ty);
     let operands = walk::operands(&site.tree[id].kind);
+    // A scalar names each operand once, though it may skip one.
+    let is_once = ty.is_scalar() && site.tree[id].weight != Weight::Effectful;
     if let Some(spell) = spelling(site.tree, id)
-        && site.simplify(&operands)
+        && (is_once || site.simplify(&operands))
     {
         let arguments = spell(site.tree, ty, &operands);
         let new = match arguments[..] {

@@ -2,6 +2,8 @@
 //!
 //! That is an infinity or a NaN, a function outside its domain, an integer operation that the
 //! language leaves open, and a call that needs one of our helpers. All others stay as written.
+//! A constant that is named inside such an expression loses its name everywhere, so that no edit of it
+//! can change only some of its uses.
 
 use rustc_hash::FxHashSet;
 
@@ -17,10 +19,11 @@ const PARTIAL: [&str; 10] =
     ["acos", "acosh", "asin", "atanh", "inversesqrt", "log", "log2", "normalize", "pow", "sqrt"];
 
 pub(super) fn run(tree: &mut Tree, language: Language) {
+    let mut nameless = FxHashSet::default();
     for id in walk::expressions(tree) {
         if tree[id].value.is_some() {
             if must_fold(tree, id, language) {
-                tree.fold(id);
+                fold(tree, id, &mut nameless);
             }
         } else if let ExprKind::Binary(operator, _, right)
         | ExprKind::Assign { operator: Some(operator), value: right, .. } = tree[id].kind
@@ -28,9 +31,32 @@ pub(super) fn run(tree: &mut Tree, language: Language) {
             bound_operand(tree, operator, right);
         }
     }
-    if language == Language::Hlsl {
-        fold_sizes(tree);
+    if !language.is_glsl() {
+        unfit_sizes(tree, language).into_iter().for_each(|size| fold(tree, size, &mut nameless));
     }
+    if !nameless.is_empty() {
+        for id in walk::expressions(tree) {
+            if matches!(tree[id].kind, ExprKind::Variable(variable) if nameless.contains(&variable))
+                && tree[id].value.is_some()
+            {
+                tree.fold(id);
+            }
+        }
+    }
+}
+
+/// Folds `id`, and notes the constants that its value comes from.
+fn fold(tree: &mut Tree, id: ExprId, nameless: &mut FxHashSet<VariableId>) {
+    let mut pending: Vec<_> = walk::mentioned(tree, walk::under(tree, vec![id])).collect();
+    while let Some(constant) = pending.pop() {
+        // Each use of a table would repeat it.
+        if tree[constant].is_const && !tree[constant].ty.is_aggregate() && nameless.insert(constant)
+        {
+            pending
+                .extend(walk::mentioned(tree, walk::in_item(tree, ItemKind::Variable(constant))));
+        }
+    }
+    tree.fold(id);
 }
 
 fn numbers(tree: &Tree, id: ExprId) -> impl Iterator<Item = f64> + Clone {
@@ -39,7 +65,7 @@ fn numbers(tree: &Tree, id: ExprId) -> impl Iterator<Item = f64> + Clone {
 }
 
 fn must_fold(tree: &Tree, id: ExprId, language: Language) -> bool {
-    let is_hlsl = language == Language::Hlsl;
+    let is_glsl = language.is_glsl();
     let is_constructed = |id: ExprId| tree[id].ty.is_aggregate() && tree.root(id).is_none();
     let is_finite = |id| numbers(tree, id).all(f64::is_finite);
     let is_integer = tree[id].ty.scalar().is_some_and(Scalar::is_integer);
@@ -53,7 +79,7 @@ fn must_fold(tree: &Tree, id: ExprId, language: Language) -> bool {
             let sides = numbers(tree, left).cycle().zip(numbers(tree, right).cycle());
             let is_signed = tree[id].ty.scalar() == Some(Scalar::Int);
             // DXC works on literals in 64 bits.
-            let most = if is_hlsl && is_signed { i32::MAX.into() } else { f64::INFINITY };
+            let most = if !is_glsl && is_signed { i32::MAX.into() } else { f64::INFINITY };
             sides.take(count).any(|(a, b)| exact(operator, a, b).is_none_or(|it| it.abs() > most))
         }
         ExprKind::Construct(arguments) if is_integer => {
@@ -65,9 +91,9 @@ fn must_fold(tree: &Tree, id: ExprId, language: Language) -> bool {
         // What is left would need statements, and a global's initialiser has no place for them.
         ExprKind::Conditional(arms, _) => tree[id].ty.is_aggregate() || arms.len() > LONGEST_RUN,
         &ExprKind::Binary(BinaryOp::Equal | BinaryOp::NotEqual, left, _) => {
-            is_hlsl && !matches!(tree[left].ty, Type::Vector(..))
+            !is_glsl && !matches!(tree[left].ty, Type::Vector(..))
         }
-        &ExprKind::Index(base, _) | &ExprKind::Field(base, _) => is_hlsl && is_constructed(base),
+        &ExprKind::Index(base, _) | &ExprKind::Field(base, _) => !is_glsl && is_constructed(base),
         _ => false,
     }
 }
@@ -119,8 +145,10 @@ fn bound_operand(tree: &mut Tree, operator: BinaryOp, right: ExprId) {
     }
 }
 
-/// In HLSL an array's length and a label can be made only of integers and operators.
-fn fold_sizes(tree: &mut Tree) {
+/// The lengths and labels that must be numbers. In HLSL those can be made of integers and operators.
+/// Godot 4 takes only a number or a global's name as a length, and Godot 3 only a number.
+fn unfit_sizes(tree: &Tree, language: Language) -> Vec<ExprId> {
+    let mut labels = Vec::new();
     let mut plain = FxHashSet::default();
     let mut sizes: Vec<_> = tree.variables.iter().filter_map(|variable| variable.length).collect();
     // A macro's constant was added last, and needs no other.
@@ -144,7 +172,7 @@ fn fold_sizes(tree: &mut Tree) {
                     tree[id].body.as_deref().unwrap_or_default(),
                     &mut |statement| {
                         if let Statement::Switch(_, cases) = statement {
-                            sizes.extend(cases.iter().flat_map(|case| &case.labels).flatten());
+                            labels.extend(cases.iter().flat_map(|case| &case.labels).flatten());
                         }
                     },
                 );
@@ -152,8 +180,15 @@ fn fold_sizes(tree: &mut Tree) {
             _ => {}
         }
     }
-    sizes.retain(|&size| !is_plain(tree, size, &plain));
-    sizes.into_iter().for_each(|size| tree.fold(size));
+    sizes.retain(|&size| match tree[size].kind {
+        _ if language == Language::Hlsl => !is_plain(tree, size, &plain),
+        ExprKind::Variable(id) if language == Language::Godot4 && !tree[id].is_local() => {
+            tree[id].initialiser.is_none_or(|it| !matches!(tree[it].kind, ExprKind::Literal(_)))
+        }
+        _ => true,
+    });
+    labels.retain(|&label| language.is_godot() || !is_plain(tree, label, &plain));
+    [sizes, labels].concat()
 }
 
 fn is_plain(tree: &Tree, id: ExprId, plain: &FxHashSet<VariableId>) -> bool {

@@ -10,7 +10,7 @@ use crate::print::rewrite::walk;
 pub(super) fn run(tree: &mut Tree, language: Language) {
     walk::rewrite_statements(tree, |tree, statement, done| {
         let is_wanted = matches!(statement, Statement::Switch(..))
-            && (language == Language::Hlsl || holds_switch(&statement));
+            && (!language.is_glsl() || holds_switch(&statement));
         if !is_wanted {
             return done.push(statement);
         }

@@ -1,4 +1,4 @@
-//! Compares structs, arrays and matrices with a function, for HLSL, whose `==` does not take them.
+//! Compares structs, arrays and matrices with a function, where `==` does not take them.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,4 @@
-//! Ends every `case` with a jump, for HLSL, and the last one for GLSL.
+//! Ends every `case` with a jump, for HLSL and Godot, and the last one for GLSL.
 //!
 //! FXC has no fall-through, and miscompiles a `switch` that has only a `default`. Such a `switch`
 //! becomes a run of `if`s, inside a loop of one round that is there for `break` to leave.
@@ -15,7 +15,7 @@ pub(super) fn run(tree: &mut Tree, language: Language) {
         let Some((last, others)) = cases.split_last_mut() else {
             return done.extend(tree.statement_of(selector));
         };
-        if language != Language::Hlsl {
+        if language.is_glsl() {
             if walk::code(&last.body).next().is_none() {
                 last.body.push(Statement::Break);
             }
@@ -31,6 +31,11 @@ pub(super) fn run(tree: &mut Tree, language: Language) {
 }
 
 fn end_with_jump(case: &mut Case) {
+    // Godot 3 cannot parse what follows the jump.
+    let jump =
+        case.body.iter().position(|it| matches!(it, Statement::Break | Statement::Return(_)));
+    let dead = case.body.split_off(jump.map_or(case.body.len(), |at| at + 1));
+    case.body.extend(dead.into_iter().filter(|it| matches!(it, Statement::Mark(_))));
     if !matches!(walk::code(&case.body).next_back(), Some(Statement::Break | Statement::Return(_)))
     {
         case.body.push(Statement::Break);

@@ -1,7 +1,7 @@
 //! Rewrites the texture lookups that a stage or a language lacks.
 //!
-//! A vertex shader has no derivatives, so it reads level 0. HLSL has no projective lookup, and takes
-//! only numbers as an offset. A lookup in a sampler that no channel can feed is zero: lowering has
+//! A vertex shader has no derivatives, so it reads level 0. Only GLSL keeps its projective lookups, and
+//! offsets that are not numbers. A lookup in a sampler that no channel can feed is zero: lowering has
 //! shown that it never runs.
 
 use crate::frontend::builtins::{Level, Lookup, Lowering};
@@ -27,7 +27,7 @@ fn rewrite(site: &mut Site, language: Language, is_vertex_stage: bool) {
         _ => return site.finish(|tree| tree.zero(ty)),
     };
     let Lowering::Sample(mut lookup) = builtin.lowering else { return };
-    if language == Language::Hlsl {
+    if !language.is_glsl() {
         if let Some(position) = lookup.offset_position() {
             site.tree.fold(arguments[position]);
         }
@@ -48,7 +48,7 @@ fn rewrite(site: &mut Site, language: Language, is_vertex_stage: bool) {
     site.tree[site.id].kind = site.tree[new].kind.clone();
 }
 
-fn name(lookup: Lookup) -> String {
+pub(super) fn name(lookup: Lookup) -> String {
     let projection = if lookup.is_projective { "Proj" } else { "" };
     let level = match lookup.level {
         Level::Implicit => "",

@@ -1,19 +1,21 @@
 //! Gives `fragCoord`, `gl_FragCoord` and `dFdy` WebGL's meaning, whatever the tile and the origin.
 
+use super::Setting;
 use crate::frontend::builtins::Lowering;
 use crate::frontend::inputs::FrameInput;
 use crate::frontend::tree::{
     BinaryOp, Block, ExprId, ExprKind, FunctionId, Statement, Storage, Tree, VariableId,
 };
 use crate::frontend::types::Type;
-use crate::lower::Origin;
+use crate::lower::{Extent, Origin};
 use crate::print::Language;
 use crate::print::rewrite::walk;
 
 /// The name of the pixel's position as the device gives it.
 pub(in crate::print) const POSITION: &str = "gl_FragCoord";
 
-pub(super) fn run(tree: &mut Tree, start: FunctionId, origin: Origin, language: Language) {
+pub(super) fn run(tree: &mut Tree, start: FunctionId, setting: &Setting) {
+    let Setting { origin, language, extent, .. } = *setting;
     if origin == Origin::TopLeft {
         for id in walk::expressions(tree) {
             if matches!(tree[id].kind, ExprKind::Builtin(builtin, _)
@@ -33,9 +35,12 @@ pub(super) fn run(tree: &mut Tree, start: FunctionId, origin: Origin, language: 
     let position = tree.variable(POSITION, Type::vec(4), Storage::Input { is_flat: false });
     let place =
         parameter.unwrap_or_else(|| tree.variable("fragCoord", Type::vec(2), Storage::Local));
-    let (in_tile, offset) = (picked(tree, position, &[0, 1]), input(tree, FrameInput::TileOffset));
-    tree[place].storage = Storage::Local;
-    tree[place].initialiser = Some(tree.binary(BinaryOp::Add, in_tile, offset));
+    let mut value = picked(tree, position, &[0, 1]);
+    if extent == Extent::Whole {
+        let offset = input(tree, FrameInput::TileOffset);
+        value = tree.binary(BinaryOp::Add, value, offset);
+    }
+    (tree[place].storage, tree[place].initialiser) = (Storage::Local, Some(value));
     block.push(Statement::Declare(place));
     if origin == Origin::TopLeft {
         let resolution = input(tree, FrameInput::Resolution);

@@ -10,8 +10,8 @@ use crate::frontend::types::Type;
 use crate::print::Language;
 use crate::print::rewrite::walk;
 
-pub(super) fn run(tree: &mut Tree, start: FunctionId, language: Language) {
-    let mut pending = vec![ItemKind::Function(start)];
+pub(super) fn run(tree: &mut Tree, start: FunctionId, language: Option<Language>) {
+    let mut pending = [&tree.offered[..], &[ItemKind::Function(start)]].concat();
     // An initialiser that changes something runs, whether or not its variable is read.
     for id in walk::globals(tree) {
         let has_effect = |value: ExprId| tree[value].weight == Weight::Effectful;
@@ -21,18 +21,12 @@ pub(super) fn run(tree: &mut Tree, start: FunctionId, language: Language) {
     }
     let mut reached = FxHashSet::default();
     while let Some(item) = pending.pop() {
-        let is_native = matches!(item, ItemKind::Function(id) if language.has_own(&tree[id]));
+        let is_native = matches!(item, ItemKind::Function(id) if language.is_some_and(|it| it.has_own(&tree[id])));
         if !is_native && reached.insert(item) {
-            add_needs(tree, item, &mut pending);
+            pending.extend(needs(tree, item));
         }
     }
-    tree.items.retain(|item| {
-        reached.contains(&match item.kind {
-            ItemKind::Macro(id) => ItemKind::Variable(id),
-            ItemKind::Prototype(id) => ItemKind::Function(id),
-            other => other,
-        })
-    });
+    tree.items.retain(|item| reached.contains(&item.kind.as_needed()));
     // The library needs nothing of the author's, so it stays out of the way at the top.
     let functions = &tree.functions;
     tree.items.sort_by_key(|item| {
@@ -40,7 +34,9 @@ pub(super) fn run(tree: &mut Tree, start: FunctionId, language: Language) {
     });
 }
 
-fn add_needs(tree: &Tree, item: ItemKind, needs: &mut Vec<ItemKind>) {
+/// The items that `item` names.
+pub(super) fn needs(tree: &Tree, item: ItemKind) -> Vec<ItemKind> {
+    let mut needs = Vec::new();
     let mut types = match item {
         ItemKind::Struct(id) => tree.types.parts(Type::Struct(id)).collect(),
         ItemKind::Variable(id) | ItemKind::Macro(id) => vec![tree[id].ty],
@@ -62,6 +58,7 @@ fn add_needs(tree: &Tree, item: ItemKind, needs: &mut Vec<ItemKind>) {
         Type::Struct(id) => Some(ItemKind::Struct(id)),
         _ => None,
     }));
+    needs
 }
 
 #[cfg(test)]

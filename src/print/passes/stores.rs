@@ -2,7 +2,7 @@
 //!
 //! FXC can address only an array that is a variable of its own. For `v[i] = x`, `m[i] = c` or
 //! `s.list[i] = x` it must unroll the loop around, and fails if it cannot. GLSL compilers stumble
-//! only over an index into a swizzle.
+//! only over an index into a swizzle, and Godot 3 over any into a vector or a matrix.
 
 use rustc_hash::FxHashMap;
 
@@ -47,6 +47,7 @@ fn indirect_part(
         let is_addressable = match tree[base].kind {
             ExprKind::Swizzle(..) => false,
             ExprKind::Variable(_) if tree[base].ty.is_aggregate() => true,
+            _ if language == Language::Godot3 => tree[base].ty.is_aggregate(),
             _ => language != Language::Hlsl,
         };
         (tree[index].value.is_none() && !is_addressable).then_some((part, base, index))

@@ -149,11 +149,6 @@ impl Tree {
         self.add(ExprKind::Call(function, arguments), self[function].result)
     }
 
-    /// Whether a parameter is `out` or `inout`.
-    pub(crate) fn is_written(&self, function: FunctionId, position: usize) -> bool {
-        self[self[function].parameters[position]].storage != Storage::Parameter(Direction::In)
-    }
-
     /// A field, an element, a column or a component.
     pub(crate) fn part(&mut self, base: ExprId, position: u32) -> ExprId {
         match self[base].ty {

@@ -178,6 +178,11 @@ impl Speller<'_> {
             return self.value(ty, bits);
         };
         match (number, ty) {
+            (_, Type::Vector(scalar, 1))
+                if let Some(own) = self.syntax.number(scalar, bits[0], Some(text)) =>
+            {
+                own
+            }
             (Number::Int(own), Type::INT) if own == bits[0] && own.cast_signed() < 0 => {
                 Form::Call("int".to_owned(), vec![Form::Word(format!("{text}u"))])
             }
@@ -207,6 +212,9 @@ impl Speller<'_> {
     }
 
     fn number(self, scalar: Scalar, bits: u32) -> Form {
+        if let Some(own) = self.syntax.number(scalar, bits, None) {
+            return own;
+        }
         let (float, int) = (f32::from_bits(bits), bits.cast_signed());
         let (is_negative, digits) = match scalar {
             Scalar::Float if !float.is_finite() => return self.syntax.not_finite(float),

@@ -10,12 +10,14 @@ use crate::frontend::types::{StructId, Type};
 use crate::print::remarks::Remark;
 
 impl Writer<'_> {
-    /// Writes all that the tree declares. The function `start` gets `entry` as its head.
-    pub fn items(&mut self, start: FunctionId, entry: &str) {
+    /// Writes all that the tree declares. `entry` is a function, and the head to give it.
+    pub fn items(&mut self, entry: Option<(FunctionId, &str)>) {
         let items = &self.speller.tree.items;
         let (mut results, mut explained) = (FxHashSet::default(), FxHashSet::default());
         for (index, &Item { kind, span }) in items.iter().enumerate() {
             let stands_apart = matches!(kind, ItemKind::Struct(_) | ItemKind::Function(_));
+            let is_ours = |item: &Item| self.speller.tree.name_of(item.kind).1.is_supplied();
+            self.wants_blank |= index > 0 && is_ours(&items[index - 1]) && !is_ours(&items[index]);
             if !span.is_supplied() {
                 let heading = self.reader.skip_to(span.start);
                 self.remarks(heading);
@@ -51,10 +53,9 @@ impl Writer<'_> {
                     self.put(";");
                 }
                 ItemKind::Function(id) => {
-                    if id == start {
-                        self.line(entry)
-                    } else {
-                        self.head(id, true)
+                    match entry {
+                        Some((start, head)) if start == id => self.line(head),
+                        _ => self.head(id, true),
                     }
                     self.put(" ");
                     self.block(self.speller.tree[id].body.as_deref().unwrap_or_default());
@@ -133,7 +134,7 @@ impl Writer<'_> {
             self.put(match variable.storage {
                 Storage::Parameter(Direction::Out) => "out ",
                 Storage::Parameter(Direction::InOut) => "inout ",
-                _ if variable.is_const => "const ",
+                _ if variable.is_const && !speller.syntax.language().is_godot() => "const ",
                 _ => "",
             });
             match variable.ty {

@@ -11,7 +11,7 @@ use super::Language;
 use super::remarks::{Reader, Remark, Remarks};
 use crate::frontend::source_map::{Gap, Span};
 use crate::frontend::tree::{ExprId, Loop, Tree, Variable};
-use crate::frontend::types::Type;
+use crate::frontend::types::{Scalar, Type};
 
 /// A line that the author did not break is broken at the first chance after this column. Each open
 /// bracket allows it some more, since the outermost break reads best.
@@ -40,6 +40,11 @@ pub(super) trait Syntax {
     /// An `int` as the author wrote it, in any base.
     fn signed_literal(&self, digits: &str) -> Form {
         Form::Word(digits.to_owned())
+    }
+
+    /// A number, if it is not spelt as `written` or as in GLSL.
+    fn number(&self, _scalar: Scalar, _bits: u32, _written: Option<&str>) -> Option<Form> {
+        None
     }
 
     /// An infinity or a NaN.

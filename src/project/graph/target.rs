@@ -67,6 +67,13 @@ pub(crate) enum TargetFormat {
     Rgba32Float,
 }
 
+impl TargetFormat {
+    /// As WebGPU names it.
+    pub fn key(self) -> &'static str {
+        ["rgba8unorm", "rgba16float", "rgba32float"][self as usize]
+    }
+}
+
 /// The targets of a shader. One that is not declared is as the site has it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Targets(BTreeMap<TargetId, TargetSpec>);

@@ -36,7 +36,7 @@ fn nests(outer: Operator, inner: Operator, is_left: bool) -> bool {
 }
 
 impl Printer<'_, '_> {
-    pub(super) fn expression(&mut self, id: Id) {
+    pub fn expression(&mut self, id: Id) {
         let nodes = &self.function.nodes;
         let (node, operands) = nodes.get(id);
         match node {

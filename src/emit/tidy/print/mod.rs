@@ -25,8 +25,18 @@ pub(super) fn separate(file: &File, previous: Option<Span>, next: Span, output: 
     output.push_str(if had_blank || has_body(previous) || has_body(next) { "\n\n" } else { "\n" });
 }
 
+/// Prints what is not a function, with `value` in place of what follows its `=`.
+pub(super) fn declaration(file: &File, span: Span, value: Option<&String>, output: &mut String) {
+    let Some((value, equals)) = value.zip(span.indices().find(|&at| file.tokens.is(at, b'=')))
+    else {
+        return verbatim(file, span, output);
+    };
+    verbatim(file, Span::new(span.start, equals), output);
+    output.extend([" = ", value, ";"]);
+}
+
 /// Prints tokens as naga laid them out, in our spelling.
-pub(super) fn verbatim(file: &File, span: Span, output: &mut String) {
+fn verbatim(file: &File, span: Span, output: &mut String) {
     for index in span.indices() {
         if index != span.start {
             let gap = file.tokens.gap(index);

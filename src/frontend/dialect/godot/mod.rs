@@ -1,7 +1,10 @@
 //! Godot 3 and 4 `canvas_item` shaders.
 
 mod hints;
+mod rules;
 mod syntax;
+
+pub(in crate::frontend) use rules::refuse_as_godot_does;
 
 use super::shadertoy::picture_inputs;
 use super::{Harness, Plain, Setting, Survey, position_prelude};
@@ -29,7 +32,8 @@ pub(super) fn harness(
     report: &mut Report,
 ) -> Harness {
     let Setting { dialect, project, survey, .. } = *setting;
-    let blend = syntax::rewrite(plain, survey, report);
+    let blend =
+        syntax::rewrite(plain, survey, project.strict && dialect == Dialect::Godot4, report);
     let may_show_texture = survey.has("TEXTURE") || reads_colour(survey);
     if project.shows_test_card
         && may_show_texture

@@ -1,6 +1,6 @@
 //! Godot's shading language to GLSL.
 
-use super::hints;
+use super::{hints, rules};
 use crate::diagnostic::Code;
 use crate::frontend::check::LIST;
 use crate::frontend::dialect::{Plain, Survey};
@@ -18,7 +18,12 @@ pub(super) enum Blend {
 }
 
 /// Drops Godot's own statements, and turns hints into annotations.
-pub(super) fn rewrite(plain: &mut Plain, survey: &Survey, report: &mut Report) -> Blend {
+pub(super) fn rewrite(
+    plain: &mut Plain,
+    survey: &Survey,
+    is_strict: bool,
+    report: &mut Report,
+) -> Blend {
     let (mut blend, mut tokens) = (Blend::ByAlpha, Vec::with_capacity(plain.tokens.len()));
     let mut rest = &plain.tokens[..];
     while let Some(mut item) = item_length(rest).and_then(|length| rest.split_off(..length)) {
@@ -63,6 +68,9 @@ pub(super) fn rewrite(plain: &mut Plain, survey: &Survey, report: &mut Report) -
                         .add(problem.note(
                             "it can set `UV`, `COLOR` and varyings, but not move the sprite",
                         ));
+                }
+                if is_strict {
+                    rules::check_item(item, report);
                 }
                 lists_as_calls(item, &mut tokens);
             }

@@ -1,7 +1,7 @@
 //! Ways to visit every item, statement or expression.
 
-use crate::frontend::limits::with_stack;
-use crate::frontend::tree::{Block, ExprId, ExprKind, ItemKind, Statement, Tree, VariableId};
+use super::limits::with_stack;
+use super::tree::{Block, ExprId, ExprKind, ItemKind, Statement, Tree, VariableId};
 
 /// Calls `$visit` on a shared or a unique reference to each operand of `$kind`, in order.
 macro_rules! operands {
@@ -157,6 +157,19 @@ pub(crate) fn mentioned(tree: &Tree, expressions: Vec<ExprId>) -> impl Iterator<
         ExprKind::Variable(variable) => Some(variable),
         _ => None,
     })
+}
+
+/// The variables that `expressions` assign to, or pass to be assigned to.
+pub(crate) fn written(tree: &Tree, expressions: &[ExprId]) -> impl Iterator<Item = VariableId> {
+    let places = expressions.iter().flat_map(|&id| match &tree[id].kind {
+        &ExprKind::Assign { target, .. } | &ExprKind::Step { target, .. } => vec![target],
+        ExprKind::Call(callee, arguments) => {
+            let written = (0..arguments.len()).filter(|&at| tree.is_written(*callee, at));
+            written.map(|position| arguments[position]).collect()
+        }
+        _ => Vec::new(),
+    });
+    places.filter_map(|place| tree.root(place))
 }
 
 /// The variables that are declared outside functions, in order.
