@@ -15,6 +15,9 @@ pub(super) struct Puzzle<'a> {
     pub sockets: Vec<Socket>,
     /// How alike each socket's reading is to each earlier one's.
     looks: Vec<Vec<f32>>,
+    /// Whether two tabs are nearly the same code.
+    twins: Vec<Vec<bool>>,
+    buffers: usize,
 }
 
 impl<'a> Puzzle<'a> {
@@ -30,7 +33,9 @@ impl<'a> Puzzle<'a> {
                 .map(|it| weigh::look_alike(reading(it), reading(&sockets[at])))
                 .collect()
         };
-        Self { tabs, looks: (0..sockets.len()).map(row).collect(), sockets }
+        let twins = tabs.iter().map(|a| tabs.iter().map(|b| a.is_twin_of(b)).collect()).collect();
+        let buffers = tabs.iter().filter(|tab| tab.letter.is_some()).count();
+        Self { tabs, looks: (0..sockets.len()).map(row).collect(), sockets, twins, buffers }
     }
 
     /// The likeliest wirings with their weights, the best first. `known` gives what is not to be guessed.
@@ -44,7 +49,7 @@ impl<'a> Puzzle<'a> {
             find(&mut |clue, strength| sum += strength * weights[clue as usize]);
             sum
         };
-        let buffers = self.tabs.iter().filter(|tab| tab.letter.is_some()).count();
+        let buffers = self.buffers;
         let mut beam = vec![(0.0, Vec::new())];
         for &(tab, rank) in &self.sockets {
             let any = || {
@@ -78,8 +83,19 @@ impl<'a> Puzzle<'a> {
             earlier.iter().zip(&self.sockets).zip(&self.looks[earlier.len()])
         {
             let (other_channel, other_reading) = &self.tabs[other_tab].readings[other_rank];
+            if let (&Source::Buffer(first), &Source::Buffer(second)) = (other, source) {
+                tally(Ascending, f32::from(other_tab == tab && first < second));
+                if other_tab != tab && self.twins[tab][other_tab] && other_channel == channel {
+                    let is_in_step = (first + tab - other_tab) % self.buffers == second;
+                    tally(TwinsInStep, f32::from(is_in_step));
+                    tally(TwinsOfTwins, f32::from(self.twins[first][second]));
+                    tally(TwinsAlike, f32::from(first == second));
+                }
+            }
             if other_tab == tab {
-                tally(Twice, f32::from(other == source && *source != Source::Medium));
+                let is_alike = reading.wants_mipmaps == other_reading.wants_mipmaps;
+                let clue = if is_alike { Twice } else { TwiceForMipmaps };
+                tally(clue, f32::from(other == source && *source != Source::Medium));
             } else if other != source {
                 tally(SameLookApart, look * look * f32::from(other_channel == channel));
             } else {
@@ -88,6 +104,8 @@ impl<'a> Puzzle<'a> {
                     f32::from(other_channel == channel && *source != Source::Medium),
                 );
                 tally(SameLook, look);
+                let is_same = reading.swizzles == other_reading.swizzles;
+                tally(SameComponents, f32::from(is_same && !reading.swizzles.is_empty()));
                 tally(SameLookElsewhere, look * f32::from(other_channel != channel));
                 tally(SameManner, f32::from((reading.fixed > 0) && (other_reading.fixed > 0)));
                 tally(
@@ -100,6 +118,26 @@ impl<'a> Puzzle<'a> {
                 );
             }
         }
+    }
+
+    /// The clues in an author's habit of wiring every tab in one way.
+    fn patterns(&self, chosen: &[Source], tally: Tally) {
+        let buffers = self.buffers;
+        let wires = || self.sockets.iter().zip(chosen);
+        let reads = |reader, index| {
+            wires().any(|(&(tab, _), &source)| tab == reader && source == Source::Buffer(index))
+        };
+        let is_ring = (0..buffers).all(|index| reads((index + 1) % buffers, index));
+        tally(Ring, f32::from(is_ring));
+        tally(RingShownFirst, f32::from(is_ring && reads(buffers, 0)));
+        tally(AllThemselves, f32::from((0..buffers).all(|index| reads(index, index))));
+
+        let mut meanings = [None; 4];
+        let keeps_meaning = |(&(tab, rank), &source): (&Socket, &Source)| {
+            !matches!(source, Source::Buffer(_))
+                || *meanings[self.tabs[tab].readings[rank].0].get_or_insert(source) == source
+        };
+        tally(AllByNumber, f32::from(wires().all(keeps_meaning)));
     }
 
     /// The clues in the shape of the whole graph.
@@ -126,6 +164,11 @@ impl<'a> Puzzle<'a> {
             _ => true,
         };
         tally(AllByLetter, f32::from(self.sockets.iter().zip(chosen).all(is_by_letter)));
+        if self.buffers > 1 {
+            self.patterns(chosen, tally);
+            let all = (1 << self.buffers) - 1;
+            tally(Entangled, f32::from(feeds[..self.buffers].iter().all(|&set| set == all)));
+        }
         for (index, tab) in self.tabs.iter().enumerate().filter(|(_, tab)| tab.letter.is_some()) {
             tally(Unseen, f32::from(shown >> index & 1 == 0));
             tally(

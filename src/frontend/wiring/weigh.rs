@@ -94,7 +94,7 @@ impl<'a> Tab<'a> {
         }
     }
 
-    fn is_twin_of(&self, other: &Self) -> bool {
+    pub fn is_twin_of(&self, other: &Self) -> bool {
         likeness(&self.names, &other.names) > 0.8
     }
 }
@@ -169,6 +169,10 @@ fn buffer(tabs: &[Tab], reader: usize, rank: usize, index: usize, tally: Tally) 
     let (is_itself, is_before) = (index == reader, index + 1 == reader.min(buffers));
     let is_loop = reader == 0 && index > 0 && index + 1 == buffers;
     let into_colour = reading.assigned.iter().any(|name| tab.result_names.contains(name));
+    // How many passes have run since a buffer did.
+    let age = |other: usize| (reader.min(buffers) + buffers - 1 - other) % buffers;
+    let mut twins = (0..buffers).filter(|&other| other != index && tabs[other].is_twin_of(drawn));
+    let (has_twin, is_stale) = (twins.clone().count() > 0, twins.any(|it| age(it) < age(index)));
     let bit = drawn.letter.map_or(0, |letter| 1 << letter);
 
     let holding = [
@@ -198,6 +202,11 @@ fn buffer(tabs: &[Tab], reader: usize, rank: usize, index: usize, tally: Tally) 
                     .all(|(own, name)| reading.marks.contains(name) == (own == it))
             }),
         ),
+        (Later, index > reader),
+        (Stale, is_stale && !tab.is_image),
+        (LatestTwin, has_twin && !is_stale && tab.is_twin_of(drawn)),
+        (LatestOfTwins, has_twin && !is_stale && !tab.is_image),
+        (SameRankSoFar, rank == index && count > 1 && count == reader + 1),
         (Before, is_before),
         (BeforeAlone, is_before && is_alone),
         (BeforeImageAlone, is_before && tab.is_image && is_alone),

@@ -115,6 +115,20 @@ fn the_use_of_a_channel_shows_what_it_reads() {
 }
 
 #[test]
+fn a_second_channel_that_asks_for_a_mip_level_is_the_same_buffer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tabs/BufferA.glsl", "void mainImage(out vec4 c, vec2 at) { c = sin(at.xyxy); }");
+    sandbox.write(
+        "tabs/Image.glsl",
+        "void mainImage(out vec4 c, vec2 at) {
+             vec4 glow = textureLod(iChannel1, at / iResolution.xy, 4.);
+             c = texture(iChannel0, at / iResolution.xy) + glow;
+         }",
+    );
+    sandbox.run("check tabs").exits(0).says("iChannel0 is Buffer A, iChannel1 is Buffer A");
+}
+
+#[test]
 fn comments_and_flags_win_over_the_guess_which_import_writes_down() {
     let sandbox = Sandbox::new();
     let constant = |value| format!("void mainImage(out vec4 c, vec2 at) {{ c = vec4({value}); }}");
