@@ -32,7 +32,7 @@ def main() -> None:
     arguments = parser.parse_args()
     for shader in SHADERS:
         command = [arguments.binary, "render", str(GALLERY / shader), "--engine", arguments.engine]
-        ratios = [frame_ms(command, 16, 2) / frame_ms(command, 1, 17) for _ in range(ROUNDS)]
+        ratios = [frame_ms(command, 16, 3) / frame_ms(command, 1, 33) for _ in range(ROUNDS)]
         growth = peak_kib(command, 64) / peak_kib(command, 4)
         cost = statistics.median(ratios)
         print(f"{shader}: 16 samples cost {cost:.1f} frames; memory, 64 against 4: {growth:.2f}")

@@ -103,11 +103,13 @@ impl Exposure {
             0.0..=1.0 => curve.at(light.sqrt()),
             _ => encode_exactly(light),
         };
-        self.sums().par_chunks_mut(SHARE).flatten_iter().for_each(|sum| {
-            let [r, g, b, a] = *sum;
-            let scale = if weighs_by_alpha && a > 0.0 { 1.0 / a } else { 1.0 };
-            let alpha = if weighs_by_alpha && a < 2.0 * FAINTEST { 0.0 } else { a };
-            *sum = [encode(r * scale), encode(g * scale), encode(b * scale), alpha];
+        self.sums().par_chunks_mut(SHARE).for_each(|sums| {
+            for sum in sums {
+                let [r, g, b, a] = *sum;
+                let scale = if weighs_by_alpha && a > 0.0 { 1.0 / a } else { 1.0 };
+                let alpha = if weighs_by_alpha && a < 2.0 * FAINTEST { 0.0 } else { a };
+                *sum = [encode(r * scale), encode(g * scale), encode(b * scale), alpha];
+            }
         });
         self.sums
     }

@@ -1,6 +1,7 @@
 //! The fragment stage: bands of the target on rayon's threads, and each band in batches.
 
-use fearless_simd::Simd;
+use fearless_simd::f32x4;
+use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
 use super::error::CpuError;
@@ -150,10 +151,9 @@ impl<'t, S: Simd> Band<'t, S> {
                     #[inline(always)]
                     || {
                         for index in 0..shape.inputs() {
-                            for (input, place) in
-                                machine.input(index).into_iter().flatten().zip(&places)
-                            {
-                                *input = shape.input(index, &shape.fragments(*place));
+                            let Some(input) = machine.input(index) else { continue };
+                            for group in 0..GROUPS {
+                                input[group] = shape.input(index, &shape.fragments(places[group]));
                             }
                         }
                     },
@@ -189,11 +189,13 @@ impl<'t, S: Simd> Band<'t, S> {
     #[inline(always)]
     fn add(&mut self, first: usize, group: usize, lanes: u16, light: &[Wide<S>; 4]) {
         let sums = &mut bytemuck::cast_slice_mut::<_, [f32; 4]>(self.bytes)[first..];
-        for (lane, &step) in self.steps[group][..Wide::<S>::LANES].iter().enumerate() {
+        let (light, steps, each) = (Wide::by_lane(light), &self.steps[group], Wide::<S>::LANES / 4);
+        let of = |lane: usize| &light[lane / each].lanes()[lane % each * 4..][..4];
+        for lane in 0..Wide::<S>::LANES {
             if lanes >> lane & 1 == 1 {
-                let [r, g, b, a] = sums[step];
-                let of = |channel: usize| light[channel].lanes()[lane];
-                sums[step] = [r + of(0), g + of(1), b + of(2), a + of(3)];
+                let sum = &mut sums[steps[lane]];
+                let light = f32x4::from_slice(self.simd, of(lane));
+                *sum = (f32x4::from_slice(self.simd, sum) + light).into();
             }
         }
     }
@@ -239,7 +241,9 @@ fn scatter<S: Simd, const N: usize>(
     let texels = &mut bytes.as_chunks_mut::<4>().0.as_chunks_mut::<N>().0[first..];
     for (lane, &step) in steps[..Wide::<S>::LANES].iter().enumerate() {
         if lanes >> lane & 1 == 1 {
-            texels[step] = std::array::from_fn(|at| words[at].lanes()[lane].to_le_bytes());
+            for at in 0..N {
+                texels[step][at] = words[at].lanes()[lane].to_le_bytes();
+            }
         }
     }
 }

@@ -2,6 +2,11 @@
 //!
 //! `translate` inlines naga's IR into a `graph` of scalar values, `code` schedules that for the
 //! `machine`, and `draw` runs the machine over the target. All arithmetic is in `math`.
+//!
+//! Inner loops count with indices, and avoid `zip`, `map` and `from_fn` on arrays. Without LTO, as
+//! in the README's first command, those stay calls, and cost a third of the engine's speed.
+
+#![allow(clippy::needless_range_loop)]
 
 mod code;
 mod count;

@@ -106,6 +106,7 @@ impl Shape {
         is_seen.then_some(Self { triangle: Some(triangle), sources })
     }
 
+    #[inline(always)]
     pub fn inputs(&self) -> usize {
         self.sources.len()
     }
@@ -124,7 +125,8 @@ impl Shape {
             };
         };
         let (mut weights, mut is_inside) = ([zero; 3], zero.lt(one));
-        for (weight, &[across, up, constant]) in weights.iter_mut().zip(edges) {
+        for corner in 0..3 {
+            let (weight, [across, up, constant]) = (&mut weights[corner], edges[corner]);
             *weight = x * across + y * up + constant;
             // A neighbour's weight is exactly the opposite, so just one of them gets a tie.
             let wins_ties = across > 0.0 || across == 0.0 && up > 0.0;

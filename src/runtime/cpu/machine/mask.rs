@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, Not};
 use super::GROUPS;
 
 /// For each group, a bit for each of its lanes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Mask(pub [u16; GROUPS]);
 
 /// A bit for each group. It yields their numbers.
@@ -44,8 +44,12 @@ impl Mask {
         // In each four groups: a bit atop each that has a lane, then those bits side by side.
         const LOW: u64 = 0x7fff_7fff_7fff_7fff;
         let mut bits = 0;
-        for (four, shift) in self.0.as_chunks::<4>().0.iter().zip([0, 4]) {
-            let lanes = four.iter().rev().fold(0, |all, &lanes| all << 16 | u64::from(lanes));
+        for half in 0..GROUPS / 4 {
+            let shift = 4 * half;
+            let mut lanes = 0;
+            for group in 0..4 {
+                lanes |= u64::from(self.0[shift + group]) << (16 * group);
+            }
             let tops = (((lanes & LOW) + LOW) | lanes) & !LOW;
             bits |= (tops.wrapping_mul(0x2000_4000_8001) >> 60) << shift;
         }
@@ -55,7 +59,15 @@ impl Mask {
     /// Every lane of each quad that has one.
     #[inline(always)]
     pub fn whole_quads(self) -> Self {
-        Self(self.0.map(|lanes| ((lanes | lanes >> 1 | lanes >> 2 | lanes >> 3) & 0x1111) * 0xf))
+        self.with(self, |lanes, _| ((lanes | lanes >> 1 | lanes >> 2 | lanes >> 3) & 0x1111) * 0xf)
+    }
+
+    #[inline(always)]
+    fn with(mut self, other: Self, join: impl Fn(u16, u16) -> u16) -> Self {
+        for group in 0..GROUPS {
+            self.0[group] = join(self.0[group], other.0[group]);
+        }
+        self
     }
 
     pub fn each_quad(self) -> impl Iterator<Item = Self> {
@@ -68,11 +80,18 @@ impl Mask {
     }
 }
 
+impl PartialEq for Mask {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        bytemuck::cast::<_, u128>(self.0) == bytemuck::cast::<_, u128>(other.0)
+    }
+}
+
 impl BitAnd for Mask {
     type Output = Self;
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
-        Self(std::array::from_fn(|group| self.0[group] & other.0[group]))
+        self.with(other, |ours, theirs| ours & theirs)
     }
 }
 
@@ -80,7 +99,7 @@ impl BitOr for Mask {
     type Output = Self;
     #[inline(always)]
     fn bitor(self, other: Self) -> Self {
-        Self(std::array::from_fn(|group| self.0[group] | other.0[group]))
+        self.with(other, |ours, theirs| ours | theirs)
     }
 }
 
@@ -88,6 +107,6 @@ impl Not for Mask {
     type Output = Self;
     #[inline(always)]
     fn not(self) -> Self {
-        Self(self.0.map(|lanes| !lanes))
+        self.with(self, |lanes, _| !lanes)
     }
 }

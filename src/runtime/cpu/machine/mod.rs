@@ -77,6 +77,7 @@ impl<'a, S: Simd> Machine<'a, S> {
     }
 
     /// Where to put an input, if the code reads it.
+    #[inline(always)]
     pub fn input(&mut self, index: usize) -> Option<&mut Row<S>> {
         self.setup.code.inputs[index].map(|row| &mut self.rows[row as usize])
     }
@@ -126,7 +127,8 @@ impl<'a, S: Simd> Machine<'a, S> {
         (self.active, self.laps_left) = (lanes, self.setup.budget);
         let mut at = 0;
         while let Some(&Instruction { kernel, operands, .. }) = code.instructions.get(at) {
-            let [subject, second, third] = operands.map(|operand| operand as usize);
+            let (subject, second, third) =
+                (operands[0] as usize, operands[1] as usize, operands[2] as usize);
             if kernel == Kernel::Label {
                 self.active = std::mem::replace(&mut self.waiting[subject], Mask::NONE);
                 let is_idle = self.active == Mask::NONE && subject != second;

@@ -67,8 +67,8 @@ macro_rules! dispatch {
 }
 
 #[inline(never)]
-pub(super) fn scalar_op(op: Op, operands: &[u32; 3], scalars: &[f32]) -> f32 {
-    op.apply(operands.map(|at| scalars[at as usize]))
+pub(super) fn scalar_op(op: Op, &[a, b, c]: &[u32; 3], scalars: &[f32]) -> f32 {
+    op.apply([scalars[a as usize], scalars[b as usize], scalars[c as usize]])
 }
 
 impl<S: Simd> Machine<'_, S> {
@@ -89,14 +89,11 @@ impl<S: Simd> Machine<'_, S> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut groups: [usize; N] = std::array::from_fn(|at| at);
-                if N < GROUPS {
-                    // A spare place repeats a group, which does no harm.
-                    let (mut active, mut last) = (self.busy, 0);
-                    for group in &mut groups {
-                        last = active.next().unwrap_or(last);
-                        *group = last % GROUPS;
-                    }
+                // A spare place repeats a group, which does no harm.
+                let (mut groups, mut active, mut last) = ([0; N], self.busy, 0);
+                for at in 0..N {
+                    last = if N < GROUPS { active.next().unwrap_or(last) } else { at };
+                    groups[at] = last % GROUPS;
                 }
                 self.interpret(start, groups)
             },

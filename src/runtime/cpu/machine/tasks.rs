@@ -5,7 +5,7 @@ use std::cell::Cell;
 use fearless_simd::Simd;
 
 use super::straight::scalar_op;
-use super::{Machine, Mask};
+use super::{GROUPS, Machine, Mask};
 use crate::runtime::cpu::code::{Code, Register, Task};
 use crate::runtime::cpu::graph::Array;
 use crate::runtime::cpu::math::{Function, Lanes, Visitor, Wide};
@@ -99,9 +99,9 @@ impl<S: Simd> Visitor for Map<'_, '_, S> {
                 let results = rows[to as usize].as_array_of_cells();
                 for group in machine.busy {
                     let mut values = shared;
-                    for (value, row) in values.iter_mut().zip(of_rows) {
-                        if let Some(row) = row {
-                            *value = row[group].get();
+                    for at in 0..F::ARITY {
+                        if let Some(row) = of_rows[at] {
+                            values[at] = row[group].get();
                         }
                     }
                     results[group].set(F::apply(values[0], values[1], values[2]));
@@ -142,12 +142,12 @@ impl<S: Simd> Machine<'_, S> {
         let sampler = &self.setup.samplers[read.texture as usize];
         let mut values = [Wide::zero(self.simd); MOST_OPERANDS];
         for group in self.busy {
-            for (value, register) in values.iter_mut().zip(operands) {
-                *value = self.get(*register, group);
+            for at in 0..operands.len() {
+                values[at] = self.get(operands[at], group);
             }
             let results = read_texture(self.simd, sampler, read.request, &values);
-            for (to, result) in to.iter().zip(&results) {
-                self.rows[to.number() as usize][group] = *result;
+            for at in 0..4 {
+                self.rows[to[at].number() as usize][group] = results[at];
             }
         }
     }
@@ -235,17 +235,18 @@ impl<S: Simd> Machine<'_, S> {
                 continue;
             };
             // Blending every group is quicker than finding those that need it.
-            let to = rows[to as usize].as_array_of_cells().iter().zip(lanes.0);
+            let to = rows[to as usize].as_array_of_cells();
             match from {
                 Register::Row(from) => {
-                    for ((to, lanes), from) in to.zip(rows[from as usize].as_array_of_cells()) {
-                        to.set(to.get().blend(lanes, from.get()));
+                    let from = rows[from as usize].as_array_of_cells();
+                    for group in 0..GROUPS {
+                        to[group].set(to[group].get().blend(lanes.0[group], from[group].get()));
                     }
                 }
                 Register::Scalar(from) => {
                     let from = Wide::zero(self.simd).splat(self.scalars[from as usize]);
-                    for (to, lanes) in to {
-                        to.set(to.get().blend(lanes, from));
+                    for group in 0..GROUPS {
+                        to[group].set(to[group].get().blend(lanes.0[group], from));
                     }
                 }
             }

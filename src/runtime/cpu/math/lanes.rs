@@ -101,8 +101,9 @@ pub trait Lanes:
     /// Applies `f` to one lane at a time.
     #[inline(always)]
     fn each(mut self, other: Self, f: impl Fn(u32, u32) -> u32) -> Self {
-        for (lane, other) in self.lanes_mut().iter_mut().zip(other.lanes()) {
-            *lane = f32::from_bits(f(lane.to_bits(), other.to_bits()));
+        let (lanes, others) = (self.lanes_mut(), other.lanes());
+        for at in 0..lanes.len() {
+            lanes[at] = f32::from_bits(f(lanes[at].to_bits(), others[at].to_bits()));
         }
         self
     }

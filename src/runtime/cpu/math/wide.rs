@@ -33,6 +33,14 @@ impl<S: Simd> Wide<S> {
         Self::select(S::mask32s::from_bitmask(self.0.token(), bitmask.into()), other, self)
     }
 
+    /// The four numbers of each lane: the reverse of [`Lanes::transposed`].
+    #[inline(always)]
+    pub fn by_lane(&[x, y, z, w]: &[Self; 4]) -> [Self; 4] {
+        let (even, odd) = (x.0.interleave(z.0), y.0.interleave(w.0));
+        let (low, high) = (even.0.interleave(odd.0), even.1.interleave(odd.1));
+        [Self(low.0), Self(low.1), Self(high.0), Self(high.1)]
+    }
+
     #[inline(always)]
     fn unsigned(self) -> S::u32s {
         self.0.bitcast()
@@ -215,7 +223,10 @@ impl<S: Simd> Lanes for Wide<S> {
     }
     #[inline(always)]
     fn in_quads(self, from: [u8; 4]) -> Self {
-        let bytes = S::u8s::from_fn(self.0.token(), |byte| from[byte / 4 % 4] * 4 + byte as u8 % 4);
+        let mut bytes = S::u8s::splat(self.0.token(), 0);
+        for byte in 0..4 * Self::LANES {
+            bytes.as_mut_slice()[byte] = from[byte / 4 % 4] * 4 + byte as u8 % 4;
+        }
         Self(self.0.swizzle_dyn_within_blocks(bytes))
     }
     #[inline(always)]

@@ -55,7 +55,8 @@ impl<L: Lanes> Face<L> {
 #[inline(always)]
 pub(super) fn cross_edges<L: Lanes>(corners: &mut [L; 4], [i, j, face]: [L; 3], side: u32) {
     if L::any(i.lesser(j).lt(i.splat(0.0)) | i.splat(side as f32 - 1.0).le(i.greater(j))) {
-        for (corner, index) in (0..4_u8).zip(corners) {
+        for corner in 0..4_u8 {
+            let index = &mut corners[usize::from(corner)];
             *index = over_edge(
                 *index,
                 [i + f32::from(corner % 2), j + f32::from(corner / 2), face],

@@ -17,15 +17,16 @@ pub(super) fn fetch<L: Lanes, const N: usize>(
     match samples {
         Samples::R8(texels) => {
             look_up_words(texels, &mut indices, u32::from);
-            for (colour, red) in colours.iter_mut().zip(&indices) {
-                colour[0] = red.int_to_float();
+            for at in 0..N {
+                colours[at][0] = indices[at].int_to_float();
             }
         }
         Samples::Rgba8(texels) => {
             look_up_words(texels, &mut indices, u32::from_le_bytes);
-            for (colour, bytes) in colours.iter_mut().zip(&indices) {
-                for (channel, shift) in colour.iter_mut().zip([0, 8, 16, 24]) {
-                    *channel = bytes.shr(shift).and(low_byte).int_to_float();
+            for at in 0..N {
+                for channel in 0..4 {
+                    let byte = indices[at].shr(8 * channel as u32).and(low_byte);
+                    colours[at][channel] = byte.int_to_float();
                 }
             }
         }
@@ -33,8 +34,8 @@ pub(super) fn fetch<L: Lanes, const N: usize>(
             // A vector load of narrower stores waits for them, so all the stores go first.
             let mut found = [[[0.0; 4]; WIDEST]; N];
             look_up_floats(samples, &indices, &mut found);
-            for (colour, found) in colours.iter_mut().zip(&found) {
-                *colour = zero.transposed(found);
+            for at in 0..N {
+                colours[at] = zero.transposed(&found[at]);
             }
             if let Samples::Rgba16Float(_) = samples {
                 for channel in colours.as_flattened_mut() {
@@ -62,8 +63,9 @@ fn look_up_words<T: Copy, L: Lanes>(texels: &[T], indices: &mut [L], word: impl 
 fn look_up_floats<L: Lanes>(samples: &Samples, indices: &[L], found: &mut [[[f32; 4]; WIDEST]]) {
     match samples {
         Samples::Rgba32Float(texels) => look_up(texels, indices, found, |texel| texel),
-        Samples::Rgba16Float(texels) => look_up(texels, indices, found, |texel| {
-            texel.map(|half| f32::from_bits(half.to_bits().into()))
+        Samples::Rgba16Float(texels) => look_up(texels, indices, found, |[r, g, b, a]| {
+            let word = |half: half::f16| f32::from_bits(half.to_bits().into());
+            [word(r), word(g), word(b), word(a)]
         }),
         Samples::R8(_) | Samples::Rgba8(_) => {}
     }
@@ -76,10 +78,11 @@ fn look_up<T: Copy, L: Lanes>(
     found: &mut [[[f32; 4]; WIDEST]],
     words: impl Fn(T) -> [f32; 4],
 ) {
-    for (found, index) in found.iter_mut().zip(indices) {
-        for (found, lane) in found.iter_mut().zip(index.lanes()) {
-            let Some(&texel) = texels.get(lane.to_bits() as usize) else { break };
-            *found = words(texel);
+    for at in 0..indices.len() {
+        let (found, lanes) = (&mut found[at], indices[at].lanes());
+        for lane in 0..lanes.len() {
+            let Some(&texel) = texels.get(lanes[lane].to_bits() as usize) else { break };
+            found[lane] = words(texel);
         }
     }
 }

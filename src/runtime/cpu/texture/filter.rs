@@ -34,8 +34,8 @@ impl Sampler<'_> {
                 if count == 1 {
                     return found;
                 }
-                for (channel, found) in colour.iter_mut().zip(found) {
-                    *channel = L::select(counts, *channel + found * weight, *channel);
+                for at in 0..4 {
+                    colour[at] = L::select(counts, colour[at] + found[at] * weight, colour[at]);
                 }
                 if !L::any(zero.splat(number as f32).lt(lod)) {
                     break;
@@ -64,13 +64,14 @@ impl Sampler<'_> {
             }
         }
         let mut longest = zero;
-        for mut slope in slopes {
+        for &(mut slope) in &slopes {
             if self.dimension == Dimension::Cube {
                 slope = Face::towards(at).slope(at, slope);
             }
             let mut square = zero;
-            for (step, side) in slope.into_iter().zip(self.mips[0].size) {
-                square = square + (step * side as f32) * (step * side as f32);
+            for axis in 0..3 {
+                let texels = slope[axis] * self.mips[0].size[axis] as f32;
+                square = square + texels * texels;
             }
             longest = square.greater(longest);
         }
@@ -119,8 +120,8 @@ impl Sampler<'_> {
 
 #[inline(always)]
 fn blend<L: Lanes>(mut low: [L; 4], high: [L; 4], part: L) -> [L; 4] {
-    for (low, high) in low.iter_mut().zip(high) {
-        *low = *low + (high - *low) * part;
+    for at in 0..4 {
+        low[at] = low[at] + (high[at] - low[at]) * part;
     }
     low
 }

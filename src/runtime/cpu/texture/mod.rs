@@ -93,19 +93,19 @@ impl<'a> Sampler<'a> {
     fn texel<L: Lanes>(&self, &[x, y, z, level, ..]: &[L; MOST_OPERANDS]) -> [L; 4] {
         let zero = x.word(0);
         let mut colour = [zero; 4];
-        for (mip, number) in self.mips.iter().zip(0..) {
-            let mut is_here = level.int_eq(x.word(number));
+        for (number, mip) in self.mips.iter().enumerate() {
+            let mut is_here = level.int_eq(x.word(number as u32));
             if !L::any(is_here) {
                 continue;
             }
             let mut index = zero;
-            for (at, side) in [(z, mip.size[2]), (y, mip.size[1]), (x, mip.size[0])] {
+            for &(at, side) in &[(z, mip.size[2]), (y, mip.size[1]), (x, mip.size[0])] {
                 is_here = is_here & !at.int_lt(zero) & at.int_lt(x.word(side));
                 index = index.int_mul(x.word(side)).int_add(at);
             }
             let [found] = fetch(mip.samples, [L::select(is_here, index, zero)]);
-            for (channel, found) in colour.iter_mut().zip(found) {
-                *channel = L::select(is_here, found, *channel);
+            for channel in 0..4 {
+                colour[channel] = L::select(is_here, found[channel], colour[channel]);
             }
         }
         colour
