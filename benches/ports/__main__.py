@@ -61,11 +61,13 @@ def main() -> int:
     parser.add_argument("--only", default="", help="only the shaders whose id holds this")
     parser.add_argument("--expose", help="passed on to compile")
     parser.add_argument("--keep", type=Path, help="work in this folder, and leave the files there")
-    args = parser.parse_args()
+    args = parser.parse_intermixed_args()
 
     counts: Counter[str] = Counter()
     shaders = sample(args) if args.corpus else args.shaders
-    flags = [word for name in ["media", "expose"] if vars(args)[name] for word in [f"--{name}", vars(args)[name]]]
+    flags = [
+        word for name in ["media", "expose"] if vars(args)[name] for word in [f"--{name}", vars(args)[name]]
+    ]
 
     def report(shader: Path, kind: str, detail: str) -> None:
         counts[kind] += 1
@@ -89,7 +91,10 @@ def main() -> int:
             if not isinstance(outcome, Exception):
                 Image.fromarray(outcome).save(port.folder / "drawn.png")
             report(port.shader, *verdict(outcome, expected(args, port.shader, port.folder)))
-    print(f"{args.host}, of {len(shaders)}: " + ", ".join(f"{count} {kind}" for kind, count in counts.most_common()))
+    print(
+        f"{args.host}, of {len(shaders)}: "
+        + ", ".join(f"{count} {kind}" for kind, count in counts.most_common())
+    )
     return int(bool(counts["fail"] or counts["differ"]) or not counts["match"])
 
 

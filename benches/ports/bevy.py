@@ -18,7 +18,8 @@ def uniforms(rust: str) -> bytes:
     for name, kind in re.findall(r"#\[uniform\(0\)\]\n +pub (\w+): (\w+),", rust):
         count, code = (int(kind[-1]) if "Vec" in kind else 1), {"i": "i", "u": "I"}.get(kind[0].lower(), "f")
         value = re.findall(rf"^ {{12}}{name}: (?:\w+::(?:new)?)?\(?(.*?)\)?,$", rust, re.MULTILINE)[0]
-        numbers = [0] * count if value == "ZERO" else [(float if code == "f" else int)(it) for it in value.split(",")]
+        parts = ["0"] * count if value == "ZERO" else value.split(",")
+        numbers = [float(it) if code == "f" else int(it) for it in parts]
         block += bytes(-len(block) % [4, 8, 16, 16][count - 1]) + struct.pack(f"<{count}{code}", *numbers)
     return block + bytes(-len(block) % 16)
 
@@ -27,8 +28,15 @@ def drawing(port: Port) -> Drawing:
     rust = port.file("*.rs").read_text()
     run("rustfmt", "--edition", "2024", "--emit", "stdout", port.file("*.rs"))
     composed = run(TOOLS / "compose/debug/compose", port.file("*.wgsl")).decode()
-    result = Drawing(BEVY_QUAD, composed, "fragment", {(0, 1): struct.pack("<ffI", TIME, STEP, FRAME), (2, 0): uniforms(rust)})
-    for texture, sampler, name in re.findall(r"#\[texture\((\d+).*\n +#\[sampler\((\d+).*\n +pub (\w+)", rust):
+    result = Drawing(
+        BEVY_QUAD,
+        composed,
+        "fragment",
+        {(0, 1): struct.pack("<ffI", TIME, STEP, FRAME), (2, 0): uniforms(rust)},
+    )
+    for texture, sampler, name in re.findall(
+        r"#\[texture\((\d+).*\n +#\[sampler\((\d+).*\n +pub (\w+)", rust
+    ):
         found = re.search(rf'{name}: Some\(picture\(assets, "shaders/(.*)", \w+::(\w+)\(\), \w+::(\w+)', rust)
         if not found:
             raise Skipped("a cubemap or a volume is the user's to make")

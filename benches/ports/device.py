@@ -23,7 +23,10 @@ struct Corner {
     return Corner(vec4(2 * at - 1, 0, 1), %s);
 }"""
 UNITY_QUAD = QUAD % ("@location(0) uv: vec2f", "at")
-BEVY_QUAD = QUAD % ("@location(0) a: vec4f, @location(1) b: vec3f, @location(2) uv: vec2f", "vec4f(), vec3f(), vec2(at.x, 1 - at.y)")
+BEVY_QUAD = QUAD % (
+    "@location(0) a: vec4f, @location(1) b: vec3f, @location(2) uv: vec2f",
+    "vec4f(), vec3f(), vec2(at.x, 1 - at.y)",
+)
 
 
 @dataclass
@@ -60,11 +63,17 @@ def bound(resource: bytes | Texture | Sampler) -> tuple[dict[str, Any], Any]:
         return {"buffer": {}}, {"buffer": device.create_buffer_with_data(data=resource, usage="UNIFORM")}
     if isinstance(resource, Sampler):
         filters = {"mag_filter": resource.filter, "min_filter": resource.filter}
-        return {"sampler": {}}, device.create_sampler(address_mode_u=resource.wrap, address_mode_v=resource.wrap, **filters)
+        return {"sampler": {}}, device.create_sampler(
+            address_mode_u=resource.wrap, address_mode_v=resource.wrap, **filters
+        )
     image = Image.open(resource.file).convert("RGBA")
     image = image.transpose(Image.Transpose.FLIP_TOP_BOTTOM) if resource.rows_run_up else image
-    texture = device.create_texture(size=(*image.size, 1), format="rgba8unorm", usage="TEXTURE_BINDING|COPY_DST")
-    device.queue.write_texture({"texture": texture}, image.tobytes(), {"bytes_per_row": 4 * image.width}, texture.size)
+    texture = device.create_texture(
+        size=(*image.size, 1), format="rgba8unorm", usage="TEXTURE_BINDING|COPY_DST"
+    )
+    device.queue.write_texture(
+        {"texture": texture}, image.tobytes(), {"bytes_per_row": 4 * image.width}, texture.size
+    )
     return {"texture": {}}, texture.create_view()
 
 
@@ -77,8 +86,13 @@ def render(drawing: Drawing) -> Picture:
         layouts.append(device.create_bind_group_layout(entries=entries))
         entries = [{"binding": at, "resource": it} for at, (_, it) in own.items()]
         groups.append(device.create_bind_group(layout=layouts[-1], entries=entries))
-    target = device.create_texture(size=(WIDTH, HEIGHT, 1), format="rgba8unorm-srgb", usage="RENDER_ATTACHMENT|COPY_SRC")
-    fragment = {"module": device.create_shader_module(code=drawing.fragment), "entry_point": drawing.entry_point}
+    target = device.create_texture(
+        size=(WIDTH, HEIGHT, 1), format="rgba8unorm-srgb", usage="RENDER_ATTACHMENT|COPY_SRC"
+    )
+    fragment = {
+        "module": device.create_shader_module(code=drawing.fragment),
+        "entry_point": drawing.entry_point,
+    }
     pipeline = device.create_render_pipeline(
         layout=device.create_pipeline_layout(bind_group_layouts=layouts),
         vertex={"module": device.create_shader_module(code=drawing.vertex), "entry_point": "main"},
@@ -86,7 +100,12 @@ def render(drawing: Drawing) -> Picture:
         fragment={**fragment, "targets": [{"format": target.format}]},
     )
     encoder = device.create_command_encoder()
-    attachment = {"view": target.create_view(), "load_op": "clear", "store_op": "store", "clear_value": (0, 0, 0, 1)}
+    attachment = {
+        "view": target.create_view(),
+        "load_op": "clear",
+        "store_op": "store",
+        "clear_value": (0, 0, 0, 1),
+    }
     recording = encoder.begin_render_pass(color_attachments=[attachment])
     recording.set_pipeline(pipeline)
     for index, each in enumerate(groups):
@@ -94,7 +113,9 @@ def render(drawing: Drawing) -> Picture:
     recording.draw(4)
     recording.end()
     device.queue.submit([encoder.finish()])
-    return from_bytes(bytes(device.queue.read_texture({"texture": target}, {"bytes_per_row": 4 * WIDTH}, target.size)))
+    return from_bytes(
+        bytes(device.queue.read_texture({"texture": target}, {"bytes_per_row": 4 * WIDTH}, target.size))
+    )
 
 
 def attempt(drawing: Drawing) -> Outcome:

@@ -17,10 +17,23 @@ def read_back(port: Port) -> Picture:
         run(port.binary, "check", *shaders, *STRICTLY)
         raise Skipped("only Godot can run the scene of buffers")
     code, script = image.read_text(), port.file("*.gd").read_text()
-    flags = [f"--set={name}={value}" for name, value in INPUTS.items() if re.search(rf"uniform \w+ {name}\b", code)]
+    flags = [
+        f"--set={name}={value}" for name, value in INPUTS.items() if re.search(rf"uniform \w+ {name}\b", code)
+    ]
     for sampler, file in re.findall(r'"(\w+)": \{"picture": "(.*?)"', script):
         flags.append(f"--channel={sampler}={port.folder / file}")
-    run(port.binary, "render", image, *STRICTLY, "--engine", "cpu", "-o", port.folder / "drawn.png", *FLAGS, *flags)
+    run(
+        port.binary,
+        "render",
+        image,
+        *STRICTLY,
+        "--engine",
+        "cpu",
+        "-o",
+        port.folder / "drawn.png",
+        *FLAGS,
+        *flags,
+    )
     return read(port.folder / "drawn.png")
 
 

@@ -5,14 +5,29 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from common import DATE, FRAME, HEIGHT, ROOT, STEP, TIME, WIDTH, Failure, Outcome, Picture, Port, Skipped, each, run
+from common import (
+    DATE,
+    FRAME,
+    HEIGHT,
+    ROOT,
+    STEP,
+    TIME,
+    WIDTH,
+    Failure,
+    Outcome,
+    Picture,
+    Port,
+    Skipped,
+    each,
+    run,
+)
 
 CLANG = [
     *"clang++-16 -x c++ -std=c++14 -w -ffp-contract=off -flax-vector-conversions=none".split(),
     *["-Xclang", "-cl-single-precision-constant", "-isystem", ROOT / "scripts/lib/metal"],
 ]
 # The screen has two pixels to a point.
-INPUTS = {
+INPUTS: dict[str, list[float]] = {
     "viewSize": [WIDTH / 2, HEIGHT / 2],
     "displayScale": [2],
     "iTime": [TIME],
@@ -48,7 +63,9 @@ def arguments(signature: str, swift: str) -> Iterator[str]:
 
 def default(name: str, swift: str) -> list[float]:
     value = re.findall(rf"var {name}\b.* = (.*)", swift)[0]
-    numbers = [float(it) for it in re.findall(r"-?\d[\d.e+-]*", value.replace("true", "1").replace("false", "0"))]
+    numbers = [
+        float(it) for it in re.findall(r"-?\d[\d.e+-]*", value.replace("true", "1").replace("false", "0"))
+    ]
     if value.startswith("Color"):
         opacity = numbers[3] if len(numbers) == 4 else 1
         return [it * opacity for it in numbers[:3]] + [opacity]

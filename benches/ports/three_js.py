@@ -15,9 +15,9 @@ from pathlib import Path
 
 from common import SECONDS, TOOLS, Failure, Outcome, Port, from_bytes
 
-CHROMIUM = """chromium --headless --no-first-run --no-sandbox --no-proxy-server --disable-background-networking
-    --disable-component-update --ignore-gpu-blocklist --enable-gpu --disable-gpu-watchdog --use-gl=angle
-    --use-angle=gles-egl""".split()
+CHROMIUM = """chromium --headless --no-first-run --no-sandbox --no-proxy-server
+    --disable-background-networking --disable-component-update --ignore-gpu-blocklist --enable-gpu
+    --disable-gpu-watchdog --use-gl=angle --use-angle=gles-egl""".split()
 # A page keeps the programs that it has compiled.
 BATCH = 40
 
@@ -41,7 +41,9 @@ def play(ports: list[Port], work: Path, address: str) -> Iterator[Outcome]:
     (work / "modules.json").write_text(json.dumps([f"./{it.relative_to(work)}" for it in modules]))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [*CHROMIUM, f"--user-data-dir={profile}", f"{address}/three_js.html"]
-        browser = subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        browser = subprocess.Popen(
+            command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
         try:
             for _ in ports:
                 yield outcomes.get(timeout=SECONDS)
@@ -55,7 +57,9 @@ def play(ports: list[Port], work: Path, address: str) -> Iterator[Outcome]:
 def draw(ports: list[Port], work: Path) -> Iterator[Outcome]:
     shutil.copy(Path(__file__).with_suffix(".html"), work)
     shutil.copytree(TOOLS / "node/node_modules/three/build", work / "three", dirs_exist_ok=True)
-    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Handler, directory=str(work)))
+    server = http.server.ThreadingHTTPServer(
+        ("127.0.0.1", 0), functools.partial(Handler, directory=str(work))
+    )
     threading.Thread(target=server.serve_forever, daemon=True).start()
     while ports:
         for outcome in play(ports[:BATCH], work, f"http://127.0.0.1:{server.server_port}"):

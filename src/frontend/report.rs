@@ -150,6 +150,7 @@ impl Report {
     pub fn finish(self, map: &SourceMap, habits: Habits) -> Vec<Diagnostic> {
         let resolved = self.problems.into_iter().map(|problem| problem.resolve(map));
         let judged = resolved.filter_map(|diagnostic| match (diagnostic.code(), habits) {
+            _ if diagnostic.is_error() => Some(diagnostic),
             (Code::Portability, Habits::Allow) => None,
             (Code::Portability, Habits::Warn) => {
                 Some(diagnostic.with_note("this works here, but ShaderToy and WebGL 2 refuse it"))

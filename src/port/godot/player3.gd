@@ -118,6 +118,8 @@ func _picture(channel: Dictionary) -> Texture:
 		image = load(path).get_data()
 	elif image.load(path) != OK:
 		return null
+	# Godot stores bytes as sRGB, and OpenGL decodes those for a shader that has `texelFetch`.
+	image.convert(Image.FORMAT_RGBAF)
 	var texture := ImageTexture.new()
 	texture.create_from_image(image, FILTERS[channel.filter] | WRAPS[channel.wrap])
 	return texture

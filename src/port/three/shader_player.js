@@ -97,7 +97,8 @@ class Target {
       return shape.isCube ? new THREE.WebGLCubeRenderTarget(shape.size?.[0], options) : new THREE.WebGLRenderTarget(1, 1, options);
     };
     const first = ways[0]?.[1] ?? { filter: "linear", wrap: "clamp" };
-    [this.latest, this.next] = [make(first), make(first)];
+    this.latest = make(first);
+    this.next = make(first);
     this.copies = new Map(shape.isCube ? [] : ways.slice(1).map(([key, way]) => [key, make(way)]));
   }
 

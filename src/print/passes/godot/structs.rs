@@ -208,9 +208,9 @@ impl Splitter {
         };
         let has_effects = values.iter().any(|&it| tree[it].weight == Weight::Effectful);
         let is_at_risk = (0..values.len()).any(|position| reads_stored(tree, position));
-        for position in 0..values.len() {
+        for (position, &value) in values.iter().enumerate() {
             if reads_stored(tree, position) || is_at_risk && has_effects {
-                tree.spill(values[position], "old", done);
+                tree.spill(value, "old", done);
             }
         }
         done.extend(targets.iter().zip(values).map(|(&to, from)| tree.assign(to, from)));
