@@ -83,6 +83,8 @@
 
 // Each module imports only from those above it.
 
+mod order;
+
 mod diagnostic;
 
 mod files;

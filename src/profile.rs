@@ -31,6 +31,7 @@ pub use crate::runtime::cpu::Counts;
 use crate::diagnostic::{Code, Diagnostic, Location, Result};
 use crate::files::Guard;
 use crate::media::Library;
+use crate::order::Order;
 use crate::program::Program;
 use crate::project::{PassId, Role};
 use crate::runtime::cpu::{Costs, Cpu, DEFAULT_LOOP_BUDGET};
@@ -184,7 +185,7 @@ fn ranked<'a, K: std::hash::Hash + Eq>(
     }
     let all: u64 = parts.iter().map(|part| part.counts.cost()).sum();
     parts.iter_mut().for_each(|part| part.share = part.counts.cost() as f64 / all as f64);
-    parts.sort_by_key(|part| Reverse(part.counts.cost()));
+    parts.order_by_key(|part| Reverse(part.counts.cost()));
     parts
 }
 

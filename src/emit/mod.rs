@@ -31,6 +31,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic, Result};
 use crate::lower::Extent;
+use crate::order::Order;
 use crate::print::{self, Language, Naming, Remarks};
 use crate::program::{CompiledPass, Program};
 use tidy::Known;
@@ -62,7 +63,7 @@ impl Program {
     /// The same as [`Self::emit`], with options.
     pub fn emit_with(&self, targets: &[Target], options: &EmitOptions) -> Result<Translation> {
         let mut targets = targets.to_vec();
-        targets.sort();
+        targets.order();
         targets.dedup();
         options.check()?;
         let files = match () {
@@ -189,12 +190,6 @@ fn internal(pass: &CompiledPass, target: Target, error: &WriterError) -> Diagnos
     let message = format!("cannot write {} as {target}: {error}", pass.id.title());
     Diagnostic::error(Code::Internal, message)
         .with_note("the shader is valid, so this is a bug in shadeport")
-}
-
-/// Room for a text of `pass`, so that a writer seldom has to move it.
-fn buffer_for(pass: &CompiledPass) -> String {
-    let expressions = pass.module.functions.iter().map(|(_, function)| function.expressions.len());
-    String::with_capacity(2048 + 20 * expressions.sum::<usize>())
 }
 
 pub(crate) fn pretty_json(value: &impl serde::Serialize) -> String {

@@ -36,9 +36,8 @@ pub(super) fn write(
         emit_int_div_checks: false,
         ..msl::Options::default()
     };
-    let (mut code, pipeline) = (super::buffer_for(pass), msl::PipelineOptions::default());
-    let module = with_short_blocks(module);
-    let written = msl::Writer::new(&mut code).write(&module, info, &options, &pipeline)?;
+    let (module, pipeline) = (with_short_blocks(module), msl::PipelineOptions::default());
+    let (code, written) = msl::write_string(&module, info, &options, &pipeline)?;
     for name in written.entry_point_names {
         name?;
     }

@@ -17,8 +17,7 @@ pub(super) fn write(
 ) -> Result<(), WriterError> {
     let (module, info) =
         tidying.map_or((&pass.module, &pass.info), |(known, _)| known.module(pass));
-    let mut code = super::buffer_for(pass);
-    wgsl::Writer::new(&mut code, wgsl::WriterFlags::empty()).write(module, info)?;
+    let code = wgsl::write_string(module, info, wgsl::WriterFlags::empty())?;
     // A directive must come first in a file, so code that is to be included cannot have one.
     let is_whole_file =
         !module.entry_points.is_empty() && tidying.is_none_or(|(_, it)| !it.marks_divergence);

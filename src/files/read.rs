@@ -9,6 +9,8 @@ use std::panic::RefUnwindSafe;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use crate::order::Order;
+
 /// A place to read shaders, project files, includes and media from.
 ///
 /// [`Disk`] and [`Memory`] are the usual two. Implement it to read from an archive or from an
@@ -182,7 +184,7 @@ impl Vfs {
             }
             None => self.0.names_in(folder),
         };
-        names.sort();
+        names.order();
         names.dedup();
         names
     }

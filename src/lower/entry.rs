@@ -12,6 +12,7 @@ use crate::frontend::report::Problem;
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::{self, Storage, UnaryOp, Variable, VariableId, Weight};
 use crate::frontend::types::{Scalar, Type, Types};
+use crate::order::Order;
 
 const POSITION: Option<Binding> = Some(Binding::BuiltIn(BuiltIn::Position { invariant: false }));
 
@@ -185,7 +186,7 @@ impl Body<'_, '_> {
             })?;
             blocks.push((id, block));
         }
-        blocks.sort_by_key(|&(id, _)| id);
+        blocks.order_by_key(|&(id, _)| id);
         blocks.into_iter().for_each(|(_, block)| self.extend(block));
         Ok(())
     }

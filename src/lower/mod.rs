@@ -31,6 +31,7 @@ use rustc_hash::FxHashSet;
 
 use crate::frontend::report::Problem;
 use crate::frontend::{Analysis, Stage};
+use crate::order::Order;
 use block::UniformBlock;
 use items::{Items, Shared};
 use names::{ConstantKey, Names};
@@ -121,6 +122,6 @@ fn attempt(
 
     let Shared { module, block: UniformBlock { size, frame, slots, .. }, textures, .. } = shared;
     let mut textures: Vec<_> = textures.into_iter().map(|texture| texture.slot).collect();
-    textures.sort_by_key(|slot| slot.index);
+    textures.order_by_key(|slot| slot.index);
     Ok((Lowered { module, block_size: size, frame, uniforms: slots, textures }, half_named))
 }

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::emit::{OutputFile, Target};
 use crate::frontend::inputs::FrameInput;
 use crate::lower::Component;
+use crate::order::Order;
 use crate::print::{SHADE, Source};
 use crate::program::CompiledPass;
 use crate::project::{Dimension, Filter, Wrap};
@@ -79,7 +80,7 @@ const RUST_KEYWORDS: &str = "
 
 pub(super) fn write(plan: &mut Plan) -> Result<Vec<OutputFile>, Diagnostic> {
     let mut functions = Functions::new(plan, true, &|source| value_of(source).is_some())?;
-    let globals = functions.globals();
+    let mut globals = functions.globals();
     let mut added = vec![Knob::new(
         "mesh_size",
         &[0.0; 2],
@@ -94,10 +95,12 @@ pub(super) fn write(plan: &mut Plan) -> Result<Vec<OutputFile>, Diagnostic> {
     }
     added.iter().for_each(|knob| functions.add_uniform(knob));
     let (pass, code) = functions.write(plan, Target::Wgsl, &OURS)?;
+    // Tidying drops a global whose value is read and never used.
+    globals.retain(|(_, name)| code.contains(&format!("\nvar<private> {name}:")));
 
     let mut knobs = Vec::new();
     let mut slots: Vec<_> = pass.uniforms.iter().filter(|slot| slot.offset.is_some()).collect();
-    slots.sort_by_key(|slot| slot.offset);
+    slots.order_by_key(|slot| slot.offset);
     let frame = pass.frame.iter().map(|slot| Source::Frame(slot.input));
     for source in frame.chain(slots.iter().map(|slot| Source::Uniform(slot.name.as_str().into()))) {
         knobs.extend(plan.simple_knob(&source)?);

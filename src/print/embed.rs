@@ -15,6 +15,7 @@ use crate::frontend::source_map::Span;
 use crate::frontend::tree::{Storage, Tree, VariableId};
 use crate::frontend::types::{Shape, Type};
 use crate::lower::{CHANNELS, Origin};
+use crate::order::Order;
 use crate::program::CompiledPass;
 use crate::project::{Dimension, Filter, Wrap};
 
@@ -101,7 +102,7 @@ pub(crate) fn embedded(
             given.push((source, id));
         }
     }
-    given.sort_by_key(|&(_, id)| id);
+    given.order_by_key(|&(_, id)| id);
     if !host.has_globals {
         given.extend(discards::run(tree).map(|flag| (Source::Discarded, flag)));
         threading::run(tree, *start, &given.iter().map(|&(_, id)| id).collect::<Vec<_>>());
@@ -185,7 +186,7 @@ fn read_as_the_host_does(Stage { tree, start }: &mut Stage, host: &Embedding) {
 fn outside_values(tree: &Tree) -> Vec<VariableId> {
     let mut all: Vec<_> = walk::mentioned(tree, walk::expressions(tree)).collect();
     all.retain(|&id| Source::of(tree, id).is_some() && !matches!(tree[id].ty, Type::Sampler(..)));
-    all.sort_unstable_by(|a, b| b.cmp(a));
+    all.order_by(|a, b| b.cmp(a));
     all.dedup();
     all
 }

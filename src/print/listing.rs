@@ -12,6 +12,7 @@ use crate::frontend::inputs::FrameInput;
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::{ItemKind, Storage, VariableId};
 use crate::frontend::types::Type;
+use crate::order::Order;
 
 /// A uniform or a sampler that the code reads.
 pub(crate) struct Input {
@@ -39,7 +40,7 @@ impl<'a> Listing<'a> {
     pub fn new(mut stage: Stage, remarks: &'a Remarks<'a>, naming: Naming<'a>) -> Self {
         let (tree, start, mut namer) = (&mut stage.tree, stage.start, Namer::new(naming));
         let mut read: Vec<_> = walk::mentioned(tree, walk::expressions(tree)).collect();
-        read.sort_unstable_by_key(|&id| (!matches!(tree[id].storage, Storage::Frame(_)), id));
+        read.order_by_key(|&id| (!matches!(tree[id].storage, Storage::Frame(_)), id));
         read.dedup();
         let mut inputs = Vec::new();
         for id in read {

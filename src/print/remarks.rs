@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::comment;
 use crate::frontend::source_map::{Gap, Place, SourceMap, Span};
+use crate::order::Order;
 use crate::syntax::{Kind, Lexer};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,14 +86,14 @@ impl<'m> Remarks<'m> {
                 Scan::new(map, source, Some(token), Gap::after(token), &mut entries).read(rest);
             }
         }
-        entries.sort_by_key(|entry| entry.gap);
+        entries.order_by_key(|entry| entry.gap);
 
         let define = |(index, entry): (usize, &Entry)| match &entry.role {
             Role::Define(bytes) => Some((entry.source, bytes.start, index)),
             _ => None,
         };
         let mut defines: Vec<_> = entries.iter().enumerate().filter_map(define).collect();
-        defines.sort_unstable();
+        defines.order();
         Self { map, entries, defines, starts_line }
     }
 

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{CompiledPass, Program};
+use crate::order::Order;
 use crate::project::{Channel, Filter, Input, PassId, Role, Sampling, TargetId, Wrap};
 
 impl Program {
     /// The passes in the order in which a frame runs them.
     pub(crate) fn passes_in_order(&self) -> Vec<&Arc<CompiledPass>> {
         let mut passes: Vec<_> = self.passes.iter().collect();
-        passes.sort_by_key(|pass| pass.role);
+        passes.order_by_key(|pass| pass.role);
         passes
     }
 

@@ -10,6 +10,7 @@ use super::{CompiledPass, compile};
 use crate::diagnostic::{Code, Diagnostic, Error, Result, Severity};
 use crate::frontend::tuning::{Form, Parameter, parameters_of};
 use crate::lower::Origin;
+use crate::order::Order;
 use crate::project::{Define, Exposure, Project};
 
 /// How many bytes of source may be compiled in the search for what can be exposed.
@@ -74,7 +75,7 @@ pub(super) fn tune(project: &Project, origin: Origin, plain: &Passes) -> Result<
         wished.iter().filter(|it| !is_exposed(it)).filter_map(|it| named(it)).collect();
     tuned.expose(&wished, Severity::Warning);
     tuned.warnings = warnings;
-    tuned.parameters.sort_by_cached_key(|it| found.iter().position(|other| other.name == it.name));
+    tuned.parameters.order_by_key(|it| found.iter().position(|other| other.name == it.name));
 
     let Project { uniforms, tuning, .. } = &mut tuned.project;
     uniforms.retain(|name, _| !tuning.constants.contains_key(name) || tuning.values.contains(name));

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{PROJECT_FILE, Project, text};
 use crate::diagnostic::{Code, Diagnostic, Result, Source};
 use crate::files::{Guard, Purpose};
+use crate::order::Order;
 
 /// A file as it was read, and as it is to be.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +37,7 @@ impl Revision {
         if !reads_as(&before, source.text()) {
             return Err(refuse("has changed since it was read, or holds more than its code").into());
         }
-        edits.sort_by_key(|edit| std::cmp::Reverse(edit.0.start));
+        edits.order_by_key(|edit| std::cmp::Reverse(edit.0.start));
         let (mut text, mut after) = (source.text().to_owned(), before.clone());
         for (range, new) in edits {
             after = replaced(&after, &mut text, range, &new)

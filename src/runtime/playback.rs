@@ -2,6 +2,7 @@
 
 use super::Tick;
 use super::error::{LONGEST_SIDE, MOST_FRAMES, MOST_PIXELS, PlayError};
+use crate::order::Order;
 use crate::project::{Action, Event, Moment, Point, Project};
 
 /// The frames to draw. Frame `i` has `iFrame` = `i` and `iTime` = `time` + `i` / `fps`.
@@ -147,7 +148,7 @@ impl Playback {
         };
         let mut actions: Vec<_> =
             self.timeline.iter().map(|e| (frame_of(e.at), e.action)).collect();
-        actions.sort_by_key(|&(frame, _)| frame);
+        actions.order_by_key(|&(frame, _)| frame);
         actions
     }
 }

@@ -11,6 +11,7 @@ use crate::diagnostic::Result;
 use crate::files::{Vfs, resolved};
 use crate::gallery;
 use crate::input::{Found, Overrides};
+use crate::order::Order;
 use crate::project::{EMBEDDED_ROOT, Project, TabFiles};
 use crate::variants::name::tagged;
 
@@ -117,7 +118,7 @@ impl<'a> Inventory<'a> {
                 owner => owner == Some(&Owner::Unknown),
             };
             shaders.extend(generated.into_iter().filter(is_held));
-            shaders.sort();
+            shaders.order();
             for path in shaders {
                 if let Some(tabs) = TabFiles::at(&Vfs::default(), &path) {
                     self.place_tabs(&tabs, argument, suite, &mut list);

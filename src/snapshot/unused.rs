@@ -13,6 +13,7 @@ use super::targets::{Inventory, Kinship, Owner, Target, is_within, searched};
 use super::{Results, WhenUnused};
 use crate::diagnostic::{Code, Control, Diagnostic, Severity, nearest};
 use crate::files::{portable, resolved};
+use crate::order::Order;
 use crate::variants::{Coverage, Discovery, Plan, Request, axes_in, discover};
 
 /// How many files a remark on kept baselines names.
@@ -130,7 +131,7 @@ impl Sweep<'_> {
                 Leftover { path, doubt }
             }));
         }
-        results.leftovers.sort_by(|a, b| a.path.cmp(&b.path));
+        results.leftovers.order_by(|a, b| a.path.cmp(&b.path));
 
         let is_mended = self.may_prune(results) && results.unused().all(|it| it.doubt.is_none());
         if suite.unused == WhenUnused::Fail && !is_mended {

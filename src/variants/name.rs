@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Axis;
+use crate::order::Order;
 
 /// The name of a shader's only variant.
 pub(crate) const DEFAULT: &str = "default";
@@ -52,7 +53,7 @@ pub(super) struct Namer {
 impl Namer {
     pub fn new(axes: &[Axis]) -> Self {
         let mut parts: Vec<_> = axes.iter().map(parts).enumerate().collect();
-        parts.sort_by_key(|&(index, _)| (axes[index].name.to_lowercase(), &axes[index].name));
+        parts.order_by_key(|&(index, _)| (axes[index].name.to_lowercase(), &axes[index].name));
         Self { parts }
     }
 

@@ -9,6 +9,7 @@ use super::name::Namer;
 use super::{Axis, Choice, MAX_VALUES, MAX_VARIANTS, PAIRWISE_ABOVE, PlanError};
 use super::{Request, Setting, request};
 use crate::diagnostic::{Code, Control, Diagnostic, Result};
+use crate::order::Order;
 use crate::project::{Define, Project};
 
 /// A shader's axes, and the combinations of them that are worth trying.
@@ -201,11 +202,11 @@ fn combinations(axes: &[Axis]) -> String {
 /// so editing those does not rename every snapshot.
 fn pairwise(space: &Space, axes: &[Axis]) -> Result<Vec<Vec<usize>>, PlanError> {
     let mut order: Vec<_> = (0..axes.len()).collect();
-    order.sort_by_key(|&i| (std::cmp::Reverse(axes[i].choices.len()), &axes[i].name));
+    order.order_by_key(|&i| (std::cmp::Reverse(axes[i].choices.len()), &axes[i].name));
     let mut rows = space.pairwise(&order, MAX_VARIANTS - 1).ok_or(PlanError::TooManyPairs)?;
     let as_written: Vec<_> = axes.iter().map(|axis| axis.current.unwrap_or(0)).collect();
     rows.extend(space.allows(&as_written).then_some(as_written));
-    rows.sort_unstable();
+    rows.order();
     rows.dedup();
     Ok(rows)
 }

@@ -4,6 +4,7 @@ use super::lexer::Span;
 use super::symbols::Symbol;
 use super::tree::{Block, Declaration, Function, Nodes, Statement, StatementKind};
 use super::{File, Language, names};
+use crate::order::Order;
 
 /// naga declares every variable at the top of its function. Each moves down to the statement that
 /// first gives it a whole value, if that statement's block holds all its uses.
@@ -27,7 +28,7 @@ pub(super) fn sink(file: &File, body: &mut Block, nodes: &Nodes) {
     }
     let mut has_moved = has_moved.into_iter();
     body.retain(|_| has_moved.next() == Some(false));
-    moving.sort_by_key(|&(start, _)| start);
+    moving.order_by_key(|&(start, _)| start);
     place(body, &moving);
 }
 

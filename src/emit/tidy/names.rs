@@ -7,6 +7,7 @@
 use super::symbols::{Local, Role, Symbol, Symbols};
 use super::tree::{Function, Item};
 use super::{File, Language};
+use crate::order::Order;
 
 /// Types and functions that a language reserves with any size after them: `vec3`, `float4x4`.
 #[rustfmt::skip]
@@ -73,8 +74,7 @@ pub(super) fn name_globals(
     }
     // Those without a suffix go first, so that they keep their names.
     let mut globals: Vec<_> = items.iter().filter_map(|item| item.name).collect();
-    globals
-        .sort_by_cached_key(|&name| (stem(symbols.text(name)) != symbols.text(name), name.index()));
+    globals.order_by_key(|&name| (stem(symbols.text(name)) != symbols.text(name), name.index()));
     globals.dedup();
     for name in globals.into_iter().filter(|name| !pinned.contains(name)) {
         let mut wish = wish(symbols, name, *language);

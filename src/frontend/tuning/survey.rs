@@ -10,6 +10,7 @@ use crate::diagnostic::{Location, Source};
 use crate::frontend::Prepared;
 use crate::frontend::source_map::Token;
 use crate::frontend::types::Scalar;
+use crate::order::Order;
 use crate::project::{Define, Project};
 use crate::syntax::{
     Definition, Directive, Expr, Kind, Lexer, Line, Operator, legend, range_in, scan,
@@ -130,7 +131,7 @@ pub(crate) fn parameters_of(project: &Project) -> Vec<Parameter> {
         }
     }
     let file = |it: &Parameter| files.iter().position(|file| file.0 == it.location().source());
-    found.sort_by_cached_key(|it| (file(it), it.location().range().start));
+    found.order_by_key(|it| (file(it), it.location().range().start));
 
     let mut parameters: Vec<Parameter> = Vec::new();
     let mut places = FxHashMap::default();
@@ -305,7 +306,7 @@ impl<'a> Uses<'a> {
             _ => (Form::Macro, read(&it.body)),
         };
         choices.extend(symbol(&it.body).map(|number| (number, it.body.clone())));
-        choices.sort();
+        choices.order();
         choices.dedup_by_key(|choice| choice.0);
         let shape = current.as_ref().map(|literal| literal.shape);
         if choices.is_empty() && shape.is_some_and(|it| it.scalar == Scalar::Int && it.rows == 1) {

@@ -12,6 +12,7 @@ mod weigh;
 use super::Prepared;
 use super::source_map::Place;
 use crate::diagnostic::{Code as Kind, Control, Diagnostic};
+use crate::order::Order;
 use crate::project::{Channel, Filter, Input, Media, Pass, PassId, Project, Role, Stock, TargetId};
 use code::Code;
 use reading::{Medium, Reading};
@@ -107,7 +108,7 @@ fn guesses(project: &Project) -> Vec<Vec<Channel>> {
         };
         guesses[tab].push(channel(*number, input, reading));
     }
-    guesses.iter_mut().for_each(|all| all.sort_by(|a, b| a.sampler.cmp(&b.sampler)));
+    guesses.iter_mut().for_each(|all| all.order_by(|a, b| a.sampler.cmp(&b.sampler)));
     guesses
 }
 

@@ -18,6 +18,7 @@ use crate::frontend::source_map::Span;
 use crate::frontend::tree::{Item, ItemKind, Storage, Tree};
 use crate::frontend::types::{Scalar, Shape, Type};
 use crate::lower::{CHANNELS, Extent, FrameInputs};
+use crate::order::Order;
 use crate::program::CompiledPass;
 
 /// A member of the uniform block.
@@ -135,7 +136,7 @@ fn members(pass: &CompiledPass, tree: &Tree) -> Vec<Member> {
             std::mem::offset_of!(FrameInputs, padding) as u32,
         ));
     }
-    members.sort_by_key(|member| member.offset);
+    members.order_by_key(|member| member.offset);
     members
 }
 
@@ -161,6 +162,6 @@ fn textures(pass: &CompiledPass, trees: &[&mut Tree]) -> Vec<Texture> {
         }
     }
     let mut textures: Vec<_> = textures.into_values().collect();
-    textures.sort_by_key(|texture| texture.index);
+    textures.order_by_key(|texture| texture.index);
     textures
 }

@@ -14,6 +14,7 @@ use crate::frontend::Stage;
 use crate::frontend::tree::{FunctionId, ItemKind, Tree};
 use crate::frontend::types::{Scalar, Type};
 use crate::lower::public_name;
+use crate::order::Order;
 
 /// How the name of an array's `typedef` starts in HLSL.
 pub(super) const ARRAY_ALIAS: &str = "ArrayOf";
@@ -136,7 +137,7 @@ fn legal(Naming { language, is_host_macro, .. }: Naming, wish: &str) -> String {
 pub(super) fn name_stage(Stage { tree, start }: &mut Stage, namer: &mut Namer) {
     let mut items: Vec<_> = tree.items.iter().map(|item| item.kind).collect();
     items.retain(|&item| item != ItemKind::Function(*start));
-    items.sort_by_key(|&item| is_ours(tree, item));
+    items.order_by_key(|&item| is_ours(tree, item));
 
     let (mut overloads, mut structs) = (FxHashMap::default(), FxHashSet::default());
     for item in items {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::{ExprKind, Item, ItemKind, Storage, Tree};
+use crate::order::Order;
 use crate::print::remarks::Remarks;
 use crate::print::rewrite::walk;
 
@@ -29,7 +30,7 @@ pub(super) fn run(tree: &mut Tree, remarks: &Remarks) {
     }
 
     // Each goes before the first item that ends after its `#define`. One from outside goes first.
-    defined.sort();
+    defined.order();
     let mut defined = defined.into_iter().peekable();
     for item in std::mem::take(&mut tree.items) {
         let precedes = |token| !item.span.is_supplied() && token < item.span.end;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::frontend::tree::{ExprId, ExprKind, FunctionId, ItemKind, Storage, Tree, Weight};
 use crate::frontend::types::Type;
+use crate::order::Order;
 use crate::print::Language;
 use crate::print::rewrite::walk;
 
@@ -29,7 +30,7 @@ pub(super) fn run(tree: &mut Tree, start: FunctionId, language: Option<Language>
     tree.items.retain(|item| reached.contains(&item.kind.as_needed()));
     // The library needs nothing of the author's, so it stays out of the way at the top.
     let functions = &tree.functions;
-    tree.items.sort_by_key(|item| {
+    tree.items.order_by_key(|item| {
         !matches!(item.kind, ItemKind::Function(id) if functions[id.0 as usize].stand_in.is_some())
     });
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::labelled;
 use crate::diagnostic::{Code, Control, Diagnostic, Source};
 use crate::lower::Hint;
+use crate::order::Order;
 use crate::program::CompiledPass;
 use crate::project::Project;
 
@@ -23,7 +24,7 @@ pub(super) fn settings(project: &Project, passes: &[Arc<CompiledPass>]) -> Vec<D
     let (camera, slots): (Vec<_>, Vec<_>) =
         slots.partition(|slot| matches!(slot.hint, Hint::Camera(_)));
     let mut declared: Vec<_> = slots.iter().map(|slot| slot.name.as_str()).collect();
-    declared.sort_unstable();
+    declared.order();
     declared.dedup();
     let sources: Vec<_> = passes.iter().flat_map(|pass| &pass.sources).collect();
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::order::Order;
 use crate::project::outline::{Item, ItemKind, items, tokens};
 
 /// What each block of an article declares.
@@ -56,7 +57,7 @@ impl<'a> Lenders<'a> {
             }
         }
         let mut borrowed: Vec<_> = borrowed.into_iter().collect();
-        borrowed.sort_by_key(|range| range.start);
+        borrowed.order_by_key(|range| range.start);
         borrowed
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::order::Order;
 use crate::project::outline::is_whole_shader;
 
 /// Whether `text` is a whole HTML page.
@@ -41,6 +42,6 @@ pub(super) fn shaders(text: &str, block: Range<usize>) -> Vec<Range<usize>> {
         .map(|[open, close]| open + 1..*close);
     let mut found: Vec<_> = elements.take(64).chain(strings.take(64)).collect();
     found.retain(|range| is_whole_shader(code, range.clone()));
-    found.sort_by_key(|range| range.start);
+    found.order_by_key(|range| range.start);
     found.into_iter().map(|range| block.start + range.start..block.start + range.end).collect()
 }

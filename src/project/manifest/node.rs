@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::DeValue;
 
 use crate::diagnostic::{Code, Diagnostic, Location, Source};
+use crate::order::Order;
 use crate::project::binding::{Words, meaning};
 
 pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
@@ -78,7 +79,7 @@ impl<'a> Node<'a> {
             value,
         });
         let mut nodes: Vec<_> = nodes.collect();
-        nodes.sort_by_key(Self::position);
+        nodes.order_by_key(Self::position);
         Ok(nodes)
     }
 

@@ -7,6 +7,7 @@ use toml::de::DeValue;
 use super::node::{Node, Result};
 use super::{Manifest, SETTING_KEYS, tables};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::order::Order;
 use crate::project::binding::{Words, is_source_word};
 use crate::project::{Pass, PassId, Project, Size, TargetFormat, TargetSpec};
 
@@ -90,7 +91,7 @@ impl Manifest<'_> {
                 _ => {}
             }
         }
-        entries.sort_by_key(|entry| entry.node.position());
+        entries.order_by_key(|entry| entry.node.position());
         Ok(entries)
     }
 

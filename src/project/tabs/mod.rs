@@ -15,6 +15,7 @@ use super::load::SHADER_EXTENSIONS;
 use super::{Pass, PassId, Project, has_extension, outline};
 use crate::diagnostic::{Code, Diagnostic, Source};
 use crate::files::{Vfs, folder_of, is_our_output};
+use crate::order::Order;
 use crate::syntax::{Directive, may_have, scan};
 use name::Tab;
 
@@ -182,7 +183,7 @@ pub(super) fn in_one_file(
 }
 
 fn assemble(mut project: Project, mut tabs: Vec<(Tab, Source)>) -> Result<Project, Diagnostic> {
-    tabs.sort_by_key(|(tab, _)| *tab);
+    tabs.order_by_key(|(tab, _)| *tab);
     for (tab, source) in tabs {
         match tab {
             Tab::Common => project.common = Some(source),
@@ -213,7 +214,7 @@ fn by_prefix(files: &Vfs, folder: &Path) -> BTreeMap<String, Vec<(Tab, PathBuf)>
         (is_text || has_extension(name, SHADER_EXTENSIONS))
             && !name.to_string_lossy().starts_with('.')
     });
-    names.sort_by_key(|name| !has_extension(name, SHADER_EXTENSIONS));
+    names.order_by_key(|name| !has_extension(name, SHADER_EXTENSIONS));
     let stem = |name: &Path| name.file_stem().unwrap_or_default().to_string_lossy().into_owned();
 
     let mut groups = BTreeMap::<String, Vec<_>>::new();

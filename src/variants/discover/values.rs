@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::survey::{Chain, HW_PERFORMANCE};
 use super::written::State;
 use super::{Macros, Test};
+use crate::order::Order;
 use crate::project::Define;
 use crate::syntax::{Definition, Expr, Meaning, Operator, legend};
 use crate::variants::{Axis, Choice, Setting};
@@ -160,7 +161,7 @@ impl<'a> Values<'_, 'a> {
             _ => None,
         });
         let mut bounds: Vec<_> = bounds.collect();
-        bounds.sort_unstable();
+        bounds.order();
         bounds.dedup();
         // Nobody means `N >= 0` as a test for negative counts.
         if let Some(&first) = bounds.first().filter(|&&first| first != 0)
