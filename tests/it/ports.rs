@@ -195,7 +195,8 @@ fn strict_refuses_what_godot_4_refuses() {
         sandbox.run("check a.gdshader").exits(0);
         sandbox.run("check a.gdshader --strict").exits(1).says(&format!("Godot refuses {said}"));
     }
-    let allowed = "varying vec2 at; const float K = 2.0; float f() { return TIME * PI * K; }
+    let allowed = "varying vec2 at; const float K = 2.0; uniform vec4 iMouse;
+        float f() { return TIME * PI * K + iMouse.x; }
         void fragment() { for (int i = 0, j = 0; i < 2; i++, j++) { COLOR = vec4(vec2(f(), 1), at); } }";
     sandbox.write("a.gdshader", format!("shader_type canvas_item;\n{allowed}"));
     sandbox.run("check a.gdshader --strict").exits(0);

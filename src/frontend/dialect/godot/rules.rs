@@ -8,7 +8,7 @@ use crate::frontend::builtins::Lowering;
 use crate::frontend::report::{Anchor, Problem, Report};
 use crate::frontend::source_map::{Span, Token};
 use crate::frontend::tree::{
-    BinaryOp, ExprId, ExprKind, FunctionId, ItemKind, Statement, Tree, UnaryOp,
+    BinaryOp, ExprId, ExprKind, FunctionId, ItemKind, Statement, Storage, Tree, UnaryOp,
 };
 use crate::frontend::types::Type;
 use crate::frontend::walk;
@@ -111,8 +111,10 @@ fn check_body(tree: &Tree, id: FunctionId, report: &mut Report) {
                 report.add(refusal(tree[id].span, "the `,` operator"))
             }
             ExprKind::Variable(variable) if !is_stage && tree[variable].span.is_supplied() => {
+                // A uniform that the author calls `iMouse` is fed as the site's, but is no built-in.
                 let name = &tree[variable].name;
-                if !EVERYWHERE.contains(&name.as_str()) {
+                let is_uniform = matches!(tree[variable].storage, Storage::Frame(_));
+                if !is_uniform && !EVERYWHERE.contains(&name.as_str()) {
                     let problem =
                         refusal(tree[id].span, format_args!("`{name}` in a function of your own"));
                     report.add(problem.help("pass it as a parameter"));
