@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::draw::with_stack;
 use super::error::CpuError;
 use super::machine::{GROUPS, Halt, Machine, Mask};
-use super::math::{Lanes, Wide};
+use super::math::{Numbers, Wide};
 use super::pipeline::{Inputs, Pipeline};
 use super::raster::Shape;
 use super::translate::{Counts, Meter};
@@ -47,7 +47,7 @@ impl Cpu {
         let pixels = self.with_inputs(
             &frozen.draw(&pipeline),
             frozen.size,
-            |inputs| dispatch!(self.level, simd => job.run(simd, inputs)),
+            |inputs| dispatch!(self.tuning.level, simd => job.run(simd, inputs)),
         )?;
         let spent = meter.charges.iter().filter_map(|charge| {
             let mut counts = Counts::default();
@@ -117,7 +117,7 @@ impl Job<'_> {
             self.meter.counters.iter().for_each(|&counter| machine.clear(counter));
             for index in 0..shape.inputs() {
                 let groups = machine.input(index).into_iter().flatten();
-                let words = groups.flat_map(Lanes::lanes_mut);
+                let words = groups.flat_map(Numbers::lanes_mut);
                 words.zip(&fragments).for_each(|(word, it)| *word = shape.input(index, it));
             }
         };

@@ -1,16 +1,19 @@
-//! The fragment stage: bands of the target on rayon's threads, and each band in batches.
+//! The fragment stage: bands of the target on several threads, and each band in batches.
 
-use fearless_simd::f32x4;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
 use super::error::CpuError;
 use super::gather::Gain;
-use super::machine::{GROUPS, Halt, Machine, Mask, Row};
-use super::math::{Function, Lanes, WIDEST, Wide, function};
+use super::machine::{GROUPS, Halt, Machine, Mask, Row, Setup};
+use super::math::{Lanes, Numbers, Wide};
+use super::native::Runner;
 use super::pipeline::{Inputs, Pipeline};
 use super::raster::Shape;
-use crate::media::{Format, Samples};
+use super::store::{Canvas, extent_of, place_of};
+use crate::media::Format;
+use crate::runtime::Region;
 
 /// The rows that one thread takes at a time. No batch is taller.
 const BAND_HEIGHT: usize = 8;
@@ -18,128 +21,162 @@ const BAND_HEIGHT: usize = 8;
 /// Unoptimised builds keep every vector of a kernel on the stack.
 const STACK: usize = if cfg!(debug_assertions) { 4 << 20 } else { 64 << 10 };
 
-/// Where a lane lies in its batch. Lanes follow a Z curve, so quads and groups are compact.
-const fn place_of(lane: usize) -> [usize; 2] {
-    let mut place = [0; 2];
-    let mut bit = 0;
-    while lane >> bit != 0 {
-        place[bit % 2] |= (lane >> bit & 1) << (bit / 2);
-        bit += 1;
-    }
-    place
+/// The texels of a region of a target, and what to do with them.
+pub(super) struct Output<'t> {
+    pub bytes: &'t mut [u8],
+    pub format: Format,
+    /// It starts on even pixels, so that its quads are those of the whole target.
+    pub region: Region,
+    /// With this, light is added to the floats that are there.
+    pub gain: Option<Gain>,
 }
 
-/// Draws over one layer of `target`, or with `gain` adds light to its floats.
 pub(super) fn draw<S: Simd>(
     simd: S,
     pipeline: &Pipeline,
     inputs: &Inputs,
-    target: &mut Samples,
-    layer: u32,
-    gain: Option<Gain>,
+    Output { bytes, format, region, gain }: Output,
+    threads: usize,
 ) -> Result<(), CpuError> {
     let shapes = with_stack(|| pipeline.shapes(simd, inputs))?;
-    let setup = pipeline.fragment.setup(inputs);
-    let (format, [width, height]) = (target.format(), inputs.size.map(|side| side as usize));
-    let row_bytes = width * format.texel_bytes();
-    let bytes =
-        &mut target.bytes_mut()[layer as usize * height * row_bytes..][..height * row_bytes];
+    let (setup, [width, height]) = (pipeline.fragment.setup(inputs), region.size);
+    let pixels = u64::from(width) * u64::from(height);
+    let native = pipeline.native.get(inputs.tuning, setup.code, inputs.samplers, pixels);
     let background = inputs.mesh.map(|_| if pipeline.pass.keeps_alpha { 0.0 } else { 1.0 });
-    // One queue for all threads. With fixed shares, one that had the sky would wait for the others.
-    let bands = bytes.chunks_mut(BAND_HEIGHT * row_bytes).enumerate().par_bridge();
-    let drawn = bands.try_for_each_init(
-        || Machine::new(simd, &setup),
-        |machine, (number, bytes)| {
-            let size = [width, bytes.len() / row_bytes];
-            let mut band =
-                Band { gain, ..Band::new(simd, bytes, format, size, number * BAND_HEIGHT) };
-            with_stack(|| band.draw(machine, &shapes, background))
-        },
-    );
-    drawn.map_err(|halt| pipeline.error(&pipeline.fragment, halt, inputs.budget))
+    let row_bytes = width as usize * format.texel_bytes();
+    let halt = share(bytes.chunks_mut(BAND_HEIGHT * row_bytes), threads, &|bands| {
+        let runner = native.as_deref().map(|native| Runner::new(native, inputs.samplers));
+        let mut painter = Painter::new(simd, &setup, runner, &shapes, background, gain);
+        while let Some((number, bytes)) = bands() {
+            let origin = [region.origin[0], region.origin[1] + (number * BAND_HEIGHT) as u32];
+            let size = [width, (bytes.len() / row_bytes) as u32];
+            let canvas = &mut Canvas { bytes, format, width: width as usize };
+            painter.paint(canvas, Region { origin, size })?;
+        }
+        Ok(())
+    });
+    halt.map_or(Ok(()), |halt| Err(pipeline.error(&pipeline.fragment, halt, inputs.budget)))
+}
+
+type Bands<'q, 't> = &'q dyn Fn() -> Option<(usize, &'t mut [u8])>;
+
+/// Has `threads` threads `work` on one queue of bands. With fixed shares, one that had the sky
+/// would wait for the others. This thread is among them, as waking it can take longer than a band.
+fn share<'t>(
+    bands: std::slice::ChunksMut<'t, u8>,
+    threads: usize,
+    work: &(dyn Fn(Bands<'_, 't>) -> Result<(), Halt> + Sync),
+) -> Option<Halt> {
+    let helpers = threads.min(bands.len()).saturating_sub(1);
+    let (queue, halt) = (Mutex::new(bands.enumerate()), OnceLock::new());
+    let next = || {
+        queue.lock().unwrap_or_else(PoisonError::into_inner).next().filter(|_| halt.get().is_none())
+    };
+    let take_part = || _ = with_stack(|| work(&next)).map_err(|it| halt.set(it));
+    if helpers == 0 {
+        take_part();
+    } else {
+        rayon::in_place_scope(|scope| {
+            (0..helpers).for_each(|_| scope.spawn(|_| take_part()));
+            take_part();
+        });
+    }
+    halt.into_inner()
 }
 
 pub(super) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK, 2 * STACK, work)
 }
 
-struct Band<'t, S: Simd> {
-    simd: S,
-    bytes: &'t mut [u8],
-    format: Format,
-    gain: Option<Gain>,
-    size: [usize; 2],
-    /// Its first row's number in the target.
-    bottom: usize,
-    /// For each lane: its pixel's centre in a batch, and how many texels it is past the first
-    /// lane's.
-    centres: [Row<S>; 2],
-    steps: [[usize; WIDEST]; GROUPS],
+/// The centres of a group's pixels, in the batch at `corner`.
+#[inline(always)]
+fn place<S: Simd>(centres: &[Row<S>; 2], corner: [f32; 2], group: usize) -> [Wide<S>; 2] {
+    [centres[0][group] + corner[0], centres[1][group] + corner[1]]
 }
 
-impl<'t, S: Simd> Band<'t, S> {
-    const BATCH: [usize; 2] = {
-        let [x, y] = place_of(GROUPS * Wide::<S>::LANES - 1);
-        [x + 1, y + 1]
-    };
+/// One thread's part in a draw.
+struct Painter<'a, S: Simd> {
+    simd: S,
+    machine: Machine<'a, S>,
+    runner: Option<Runner<'a>>,
+    shapes: &'a [Shape],
+    /// With this, the target is first cleared to black of that alpha.
+    background: Option<f32>,
+    gain: Option<Gain>,
+    /// For each lane, its pixel's centre in a batch.
+    centres: [Row<S>; 2],
+}
 
-    fn new(simd: S, bytes: &'t mut [u8], format: Format, size: [usize; 2], bottom: usize) -> Self {
-        let (mut centres, mut steps) = ([[Wide::zero(simd); GROUPS]; 2], [[0; WIDEST]; GROUPS]);
+impl<'a, S: Simd> Painter<'a, S> {
+    const BATCH: [usize; 2] = extent_of(GROUPS * Wide::<S>::LANES);
+
+    fn new(
+        simd: S,
+        setup: &'a Setup,
+        runner: Option<Runner<'a>>,
+        shapes: &'a [Shape],
+        background: Option<f32>,
+        gain: Option<Gain>,
+    ) -> Self {
+        let mut centres = [[Wide::zero(simd); GROUPS]; 2];
         for number in 0..GROUPS * Wide::<S>::LANES {
             let (group, lane) = (number / Wide::<S>::LANES, number % Wide::<S>::LANES);
-            let place = place_of(number);
-            steps[group][lane] = place[1] * size[0] + place[0];
-            for (centres, at) in centres.iter_mut().zip(place) {
+            for (centres, at) in centres.iter_mut().zip(place_of(number)) {
                 centres[group].lanes_mut()[lane] = at as f32 + 0.5;
             }
         }
-        Self { simd, bytes, format, gain: None, size, bottom, centres, steps }
+        Self { simd, machine: Machine::new(simd, setup), runner, shapes, background, gain, centres }
     }
 
-    /// With `background`, the band is first cleared to black of that alpha.
-    fn draw(
-        &mut self,
-        machine: &mut Machine<S>,
-        shapes: &[Shape],
-        background: Option<f32>,
-    ) -> Result<(), Halt> {
-        for y in (0..self.size[1]).step_by(Self::BATCH[1]) {
-            for x in (0..self.size[0]).step_by(Self::BATCH[0]) {
-                self.simd.vectorize(
-                    #[inline(always)]
-                    || self.draw_batch(machine, shapes, background, [x, y]),
-                )?;
+    fn paint(&mut self, canvas: &mut Canvas, band: Region) -> Result<(), Halt> {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                for y in (0..band.size[1] as usize).step_by(Self::BATCH[1]) {
+                    for x in (0..band.size[0] as usize).step_by(Self::BATCH[0]) {
+                        self.batch(canvas, band, [x, y])?;
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// The lanes of the batch at `x` and `y` that lie within `size`.
+    #[inline(always)]
+    fn inside(&self, [x, y]: [usize; 2], size: [u32; 2]) -> Mask {
+        let (width, height) = (size[0] as usize - x, size[1] as usize - y);
+        let mut inside = Mask([u16::MAX >> (16 - Wide::<S>::LANES); GROUPS]);
+        if width < Self::BATCH[0] || height < Self::BATCH[1] {
+            for group in 0..GROUPS {
+                let (across, up) = (self.centres[0][group], self.centres[1][group]);
+                let fits = across.lt(up.splat(width as f32)) & up.lt(up.splat(height as f32));
+                inside.0[group] = Wide::<S>::truth(fits).to_bitmask();
             }
         }
-        Ok(())
+        inside
     }
 
     #[inline(always)]
-    fn draw_batch(
-        &mut self,
-        machine: &mut Machine<S>,
-        shapes: &[Shape],
-        background: Option<f32>,
-        [x, y]: [usize; 2],
-    ) -> Result<(), Halt> {
-        let (simd, zero, first) = (self.simd, Wide::zero(self.simd), y * self.size[0] + x);
-        let (mut places, mut inside) = ([[zero; 2]; GROUPS], Mask::NONE);
-        for (group, place) in places.iter_mut().enumerate() {
-            let (across, up) =
-                (self.centres[0][group] + x as f32, self.centres[1][group] + y as f32);
-            let fits =
-                across.lt(zero.splat(self.size[0] as f32)) & up.lt(zero.splat(self.size[1] as f32));
-            *place = [across, up + self.bottom as f32];
-            inside.0[group] = Wide::<S>::truth(fits).to_bitmask();
-            if let Some(alpha) = background {
-                self.write(first, group, inside.0[group], &[zero, zero, zero, zero.splat(alpha)]);
+    fn batch(&mut self, canvas: &mut Canvas, band: Region, at: [usize; 2]) -> Result<(), Halt> {
+        let inside = self.inside(at, band.size);
+        let Self { simd, gain, ref centres, .. } = *self;
+        let (zero, width) = (Wide::zero(simd), canvas.width);
+        let corner = [(band.origin[0] + at[0] as u32) as f32, (band.origin[1] + at[1] as u32) as f32];
+        let texel = |group: usize| {
+            let [x, y] = place_of(group * Wide::<S>::LANES);
+            (at[1] + y) * width + at[0] + x
+        };
+        if let Some(alpha) = self.background {
+            for group in inside.groups() {
+                canvas.write(texel(group), inside.0[group], [zero, zero, zero, zero.splat(alpha)]);
             }
         }
         let mut nearest = [zero.splat(1.0); GROUPS];
-        for shape in shapes {
+        for shape in self.shapes {
             let mut shown = inside;
-            for group in 0..GROUPS {
-                let fragments = shape.fragments(places[group]);
+            for group in 0..if shape.is_triangle() { GROUPS } else { 0 } {
+                let fragments = shape.fragments(place(centres, corner, group));
                 let passes = Wide::<S>::truth(fragments.depth.le(nearest[group]));
                 shown.0[group] &= fragments.covered.and(passes).to_bitmask();
             }
@@ -153,7 +190,7 @@ impl<'t, S: Simd> Band<'t, S> {
                         for index in 0..shape.inputs() {
                             let Some(input) = machine.input(index) else { continue };
                             for group in 0..GROUPS {
-                                input[group] = shape.input(index, &shape.fragments(places[group]));
+                                input[group] = shape.input(index, &shape.fragments(place(centres, corner, group)));
                             }
                         }
                     },
@@ -163,87 +200,34 @@ impl<'t, S: Simd> Band<'t, S> {
                 simd.vectorize(
                     #[inline(always)]
                     || {
+                        let (mut spare, ran) = ([None; 5], ran & shown);
+                        let [r, g, b, a, discarded] = machine.outputs(&mut spare);
                         for group in ran.groups() {
-                            let mut colour = [zero; 4];
-                            for (index, channel) in colour.iter_mut().enumerate() {
-                                *channel = machine.output(index, group);
+                            let colour = [r[group], g[group], b[group], a[group]];
+                            let kept = ran.0[group] & !discarded[group].to_bitmask();
+                            if shape.is_triangle() {
+                                let depth = shape.fragments(place(centres, corner, group)).depth;
+                                nearest[group] = nearest[group].blend(kept, depth);
                             }
-                            let discarded = machine.output(4, group).to_bitmask();
-                            let kept = ran.0[group] & shown.0[group] & !discarded;
-                            nearest[group] =
-                                nearest[group].blend(kept, shape.fragments(places[group]).depth);
-                            match self.gain {
-                                None => self.write(first, group, kept, &colour),
-                                Some(gain) => self.add(first, group, kept, &gain.light(colour)),
+                            match gain {
+                                None => canvas.write(texel(group), kept, colour),
+                                Some(gain) => canvas.add(simd, texel(group), kept, gain.light(colour)),
                             }
                         }
                     },
                 );
             };
-            machine.run(shown.whole_quads(), &load, &mut finish)?;
+            let quads = shown.whole_quads();
+            if let Some(runner) = &mut self.runner {
+                load(&mut self.machine);
+                // SAFETY: `draw` asked for this code with the machine's own code, samplers and level.
+                if unsafe { runner.run(&mut self.machine, quads) } {
+                    finish(&self.machine, quads);
+                    continue;
+                }
+            }
+            self.machine.run(quads, &load, &mut finish)?;
         }
         Ok(())
-    }
-
-    /// Like [`Self::write`], but it adds to floats.
-    #[inline(always)]
-    fn add(&mut self, first: usize, group: usize, lanes: u16, light: &[Wide<S>; 4]) {
-        let sums = &mut bytemuck::cast_slice_mut::<_, [f32; 4]>(self.bytes)[first..];
-        let (light, steps, each) = (Wide::by_lane(light), &self.steps[group], Wide::<S>::LANES / 4);
-        let of = |lane: usize| &light[lane / each].lanes()[lane % each * 4..][..4];
-        for lane in 0..Wide::<S>::LANES {
-            if lanes >> lane & 1 == 1 {
-                let sum = &mut sums[steps[lane]];
-                let light = f32x4::from_slice(self.simd, of(lane));
-                *sum = (f32x4::from_slice(self.simd, sum) + light).into();
-            }
-        }
-    }
-
-    /// Stores some lanes of one group of the batch that starts at texel `first`.
-    #[inline(always)]
-    fn write(&mut self, first: usize, group: usize, lanes: u16, colour: &[Wide<S>; 4]) {
-        let mut words = *colour;
-        for word in &mut words {
-            *word = match self.format {
-                Format::R8 | Format::Rgba8 => {
-                    let unit = word.greater(word.splat(0.0)).lesser(word.splat(1.0));
-                    (unit * 255.0).round().float_to_int()
-                }
-                Format::Rgba16Float => function::ToHalf::apply(*word, *word, *word),
-                Format::Rgba32Float => function::Canonical::apply(*word, *word, *word),
-            };
-        }
-        let [r, g, b, a] = words;
-        let steps = &self.steps[group];
-        match self.format {
-            Format::R8 | Format::Rgba8 => {
-                let packed = r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24));
-                scatter(self.bytes, first, steps, lanes, &[packed]);
-            }
-            Format::Rgba16Float => {
-                scatter(self.bytes, first, steps, lanes, &[r.or(g.shl(16)), b.or(a.shl(16))])
-            }
-            Format::Rgba32Float => scatter(self.bytes, first, steps, lanes, &words),
-        }
-    }
-}
-
-/// Stores texels of `N` words.
-#[inline(always)]
-fn scatter<S: Simd, const N: usize>(
-    bytes: &mut [u8],
-    first: usize,
-    steps: &[usize; WIDEST],
-    lanes: u16,
-    words: &[Wide<S>; N],
-) {
-    let texels = &mut bytes.as_chunks_mut::<4>().0.as_chunks_mut::<N>().0[first..];
-    for (lane, &step) in steps[..Wide::<S>::LANES].iter().enumerate() {
-        if lanes >> lane & 1 == 1 {
-            for at in 0..N {
-                texels[step][at] = words[at].lanes()[lane].to_le_bytes();
-            }
-        }
     }
 }

@@ -14,6 +14,8 @@ pub(super) enum CpuError {
     EndlessLoop { budget: u64, location: Option<Location> },
     #[error("pixel {},{} is outside the {}x{} picture", pixel[0], pixel[1], size[0], size[1])]
     OffTarget { pixel: [u32; 2], size: [u32; 2] },
+    #[error("`{variable}` is `{value}`, and must be one of {choices}")]
+    Setting { variable: &'static str, value: String, choices: String },
     #[error("the draw was cancelled")]
     Cancelled,
     #[error("the built-in engine cannot run {0}")]
@@ -45,6 +47,7 @@ impl From<CpuError> for Diagnostic {
             CpuError::OffTarget { .. } => Self::error(Code::Usage, &error)
                 .with_note("pixels count from 0,0 at the bottom left")
                 .with_remedy("set the picture's size", Control::Size, "WxH"),
+            CpuError::Setting { .. } => Self::error(Code::Usage, &error),
             CpuError::Cancelled => Self::error(Code::Cancelled, &error),
             CpuError::Unsupported(_) => Self::error(Code::Unsupported, &error),
         }

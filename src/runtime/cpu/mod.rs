@@ -17,19 +17,23 @@ mod gather;
 mod graph;
 mod machine;
 mod math;
+#[cfg_attr(not(all(feature = "jit", target_arch = "x86_64")), path = "no_native.rs")]
+mod native;
 mod pipeline;
 mod probe;
 mod raster;
+mod store;
 #[cfg(test)]
 mod tests;
 mod texture;
 mod translate;
+mod tuning;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 
 use super::light::Exposure;
 use super::{Bound, Draw, Engine, Layout, Region};
@@ -37,6 +41,7 @@ use crate::diagnostic::Result;
 use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 pub(crate) use count::Costs;
+use draw::Output;
 use error::CpuError;
 pub(crate) use frozen::Frozen;
 use gather::Gain;
@@ -45,6 +50,7 @@ pub(crate) use probe::{Probe, Report, Watches};
 pub use probe::{Shown, Sighting};
 use texture::Sampler;
 pub use translate::Counts;
+use tuning::Tuning;
 
 /// Goes up whenever some shader's picture may change by a bit. Baselines record it.
 pub const ARITHMETIC_VERSION: u32 = 1;
@@ -56,14 +62,16 @@ const LARGEST_SIDE: u32 = 16_384;
 
 #[derive(Clone)]
 pub(crate) struct Cpu {
-    level: Level,
+    tuning: Tuning,
     loop_budget: u64,
     is_cancelled: Arc<AtomicBool>,
 }
 
 impl Cpu {
     pub fn new(loop_budget: u64) -> Self {
-        Self { level: Level::new(), loop_budget, is_cancelled: Arc::default() }
+        // A bad setting is reported when a pass is prepared.
+        let tuning = Tuning::of_environment().unwrap_or_default();
+        Self { tuning, loop_budget, is_cancelled: Arc::default() }
     }
 
     /// Makes every draw, of this engine and of its clones, fail as soon as it can.
@@ -80,11 +88,15 @@ impl Cpu {
         gain: Option<Gain>,
     ) -> Result<(), CpuError> {
         // Each thread holds the variables of a batch, which has at most 128 pixels.
-        let words =
-            u64::from(draw.pipeline.fragment.code.rows) * 128 * rayon::current_num_threads() as u64;
+        let threads = rayon::current_num_threads();
+        let words = u64::from(draw.pipeline.fragment.code.rows) * 128 * threads as u64;
         let _room = crate::memory::claim(4 * words)?;
+        let format = texels.format();
+        let length = size[0] as usize * size[1] as usize * format.texel_bytes();
+        let bytes = &mut texels.bytes_mut()[layer as usize * length..][..length];
+        let output = Output { bytes, format, region: Region::whole(size), gain };
         self.with_inputs(draw, size, |inputs| {
-            dispatch!(self.level, simd => draw::draw(simd, draw.pipeline, inputs, texels, layer, gain))
+            dispatch!(self.tuning.level, simd => draw::draw(simd, draw.pipeline, inputs, output, threads))
         })
     }
 
@@ -105,6 +117,7 @@ impl Cpu {
             mesh_shift: draw.mesh_shift,
             size,
             budget,
+            tuning: self.tuning,
             is_cancelled: &self.is_cancelled,
         })
     }
@@ -170,6 +183,7 @@ impl Engine for Cpu {
     }
 
     fn pipeline(&self, pass: &Arc<CompiledPass>, _: Format) -> Result<Pipeline> {
+        Tuning::of_environment()?;
         Ok(Pipeline::new(pass)?)
     }
 

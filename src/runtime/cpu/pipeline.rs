@@ -8,12 +8,13 @@ use naga::{Binding, BuiltIn};
 
 use super::code::Code;
 use super::error::CpuError;
-
 use super::machine::{Halt, Machine, Mask, Setup, scalars_of_draw};
-use super::math::Lanes;
+use super::math::Numbers;
+use super::native;
 use super::raster::Shape;
 use super::texture::Sampler;
 use super::translate::{MOST_WORDS, Meter, Port, Ports, translate_with};
+use super::tuning::Tuning;
 use crate::lower::{FRAGMENT_ENTRY, VERTEX_ENTRY};
 use crate::program::CompiledPass;
 use crate::runtime::Vertex;
@@ -27,6 +28,8 @@ pub(super) struct Stage {
 pub(crate) struct Pipeline {
     pub(super) pass: Arc<CompiledPass>,
     pub(super) fragment: Stage,
+    /// The fragment stage as machine code.
+    pub(super) native: native::Cache,
     /// Absent if the fragments cover the target and need only their position.
     vertex: Option<Stage>,
 }
@@ -41,6 +44,7 @@ pub(super) struct Inputs<'a> {
     /// The target's width and height.
     pub size: [u32; 2],
     pub budget: u64,
+    pub tuning: Tuning,
     pub is_cancelled: &'a AtomicBool,
 }
 
@@ -94,7 +98,8 @@ impl Pipeline {
         let has_varyings = fragment.ports.inputs.iter().any(|port| port.location().is_some());
         let vertex =
             (pass.takes_mesh || has_varyings).then(|| Stage::new(pass, VERTEX_ENTRY, &mut None));
-        Ok(Self { pass: pass.clone(), fragment, vertex: vertex.transpose()? })
+        let native = native::Cache::default();
+        Ok(Self { pass: pass.clone(), fragment, native, vertex: vertex.transpose()? })
     }
 
     pub(super) fn error(&self, stage: &Stage, halt: Halt, budget: u64) -> CpuError {

@@ -107,6 +107,11 @@ impl Shape {
     }
 
     #[inline(always)]
+    pub fn is_triangle(&self) -> bool {
+        self.triangle.is_some()
+    }
+
+    #[inline(always)]
     pub fn inputs(&self) -> usize {
         self.sources.len()
     }

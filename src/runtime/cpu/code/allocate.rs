@@ -14,6 +14,8 @@ use crate::runtime::cpu::graph::{Definition, Graph, Move, Node, Value};
 pub(super) struct Registers {
     /// `None` for a value that only ever passes through the accumulator.
     pub of_values: Vec<Option<Register>>,
+    /// For each value, the last step, counted from 1, at which its register is taken.
+    pub ends: Vec<u32>,
     pub rows: u32,
     pub scalars: u32,
 }
@@ -200,12 +202,16 @@ impl Lives<'_> {
                 false => Register::Scalar(scalars.take(life)),
             });
         }
-        let of_values = (0..numbers.len()).map(|at| numbers[self.leader(Value(at as u32)).index()]);
-        Registers { of_values: of_values.collect(), rows: rows.count, scalars: scalars.count }
+        let of_value = |at| {
+            let leader = self.leader(Value(at as u32)).index();
+            (numbers[leader], self.lives[leader].end)
+        };
+        let (of_values, ends) = (0..numbers.len()).map(of_value).unzip();
+        Registers { of_values, ends, rows: rows.count, scalars: scalars.count }
     }
 }
 
-fn results(graph: &Graph, value: Value) -> impl Iterator<Item = Value> + use<> {
+pub(super) fn results(graph: &Graph, value: Value) -> impl Iterator<Item = Value> + use<> {
     let count = if matches!(graph.definition(value), Definition::Texture(..)) { 4 } else { 1 };
     value.parts().into_iter().take(count)
 }

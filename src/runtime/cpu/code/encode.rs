@@ -1,6 +1,6 @@
 //! Writing out the scheduled steps with their registers.
 
-use super::allocate::Registers;
+use super::allocate::{Registers, results};
 use super::analysis::Facts;
 use super::schedule::Step;
 use super::{Code, Instruction, Jump, Kernel, NO_ROW, Register, Task};
@@ -15,6 +15,8 @@ struct Encoder<'a> {
     is_placed: Vec<bool>,
     /// For each loop, its first instruction.
     tops: Vec<u32>,
+    /// The step, counted from 1, of the next label, or start or end of a loop.
+    stretch_end: u32,
     code: Code,
 }
 
@@ -27,8 +29,14 @@ pub(super) fn encode(graph: &Graph, facts: &Facts, steps: &[Step], registers: &R
     }
     let tops = vec![0; graph.loops.len()];
     let code = Code { labels: vec![0; is_placed.len()], ..Code::default() };
-    let mut encoder = Encoder { graph, facts, registers, is_placed, tops, code };
-    steps.iter().for_each(|step| encoder.step(step));
+    let mut encoder = Encoder { graph, facts, registers, is_placed, tops, stretch_end: 0, code };
+    let ends_stretch = |step: &Step| {
+        matches!(step, Step::Node { node: Node::Label(_) | Node::Enter(..) | Node::Repeat(..), .. })
+    };
+    for stretch in steps.split_inclusive(ends_stretch) {
+        encoder.stretch_end += stretch.len() as u32;
+        stretch.iter().for_each(|step| encoder.step(step));
+    }
 
     let needed = graph.prologue.iter().filter(|value| facts.uses(**value) > 0);
     Code {
@@ -50,7 +58,7 @@ pub(super) fn encode(graph: &Graph, facts: &Facts, steps: &[Step], registers: &R
 
 impl Instruction {
     fn new(kernel: Kernel, operands: [u32; 3]) -> Self {
-        Self { kernel, op: Op::Copy, load: NO_ROW, operands, store: NO_ROW }
+        Self { kernel, op: Op::Copy, lasting: 1, load: NO_ROW, operands, store: NO_ROW }
     }
 
     fn scalar(op: Op, operands: [Register; 3], to: u32) -> Self {
@@ -95,6 +103,11 @@ impl Encoder<'_> {
         }
     }
 
+    fn lasts(&self, value: Value) -> u8 {
+        let is_read = self.facts.uses(value) > 0;
+        u8::from(is_read && self.registers.ends[value.index()] >= self.stretch_end)
+    }
+
     fn step(&mut self, step: &Step) {
         let instruction = match *step {
             Step::Kernel { kernel, load, operands, result } => {
@@ -102,12 +115,19 @@ impl Encoder<'_> {
                 Instruction {
                     load: self.row(load),
                     store: self.row(Some(result)),
+                    lasting: self.lasts(result),
                     ..Instruction::new(kernel, operands)
                 }
             }
             Step::Node { node, load } => {
                 let Some(instruction) = self.node(node) else { return };
-                Instruction { load: self.row(load), ..instruction }
+                let mut lasting = 0;
+                if let Node::Define(value) = *node {
+                    for (part, value) in results(self.graph, value).enumerate() {
+                        lasting |= self.lasts(value) << part;
+                    }
+                }
+                Instruction { load: self.row(load), lasting, ..instruction }
             }
         };
         self.code.instructions.push(instruction);

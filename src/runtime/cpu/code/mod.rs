@@ -10,6 +10,8 @@ mod kernel;
 mod schedule;
 
 pub(super) use kernel::{Kernel, with_kernels};
+#[cfg(all(feature = "jit", target_arch = "x86_64"))]
+pub(super) use kernel::{PATTERNS, Tree};
 
 use super::graph::{Array, Graph, LoopSite};
 use super::math::Op;
@@ -31,6 +33,8 @@ pub(super) struct Instruction {
     pub kernel: Kernel,
     /// The operation of [`Kernel::Scalar`].
     pub op: Op,
+    /// A bit for each of its results that is read after the next label, or start or end of a loop.
+    pub lasting: u8,
     pub load: u32,
     pub operands: [u32; 3],
     /// A row, or for a kernel on scalars the scalar that it sets.

@@ -17,7 +17,7 @@ pub(super) use tasks::{read_texture, scalars_of_draw};
 
 use super::code::{Code, Instruction, Jump, Kernel, Register};
 use super::graph::{Array, Loop};
-use super::math::{Lanes, Wide};
+use super::math::{Lanes, Numbers, Wide};
 use super::texture::Sampler;
 
 /// The vectors in a batch. The accumulator takes as many of the processor's registers.
@@ -85,6 +85,19 @@ impl<'a, S: Simd> Machine<'a, S> {
     #[inline(always)]
     pub fn output(&self, index: usize, group: usize) -> Wide<S> {
         self.get(self.setup.code.outputs[index], group)
+    }
+
+    /// The first outputs. Those that all lanes share are spread out in `spare`.
+    #[inline(always)]
+    pub fn outputs<'s, const N: usize>(&'s self, spare: &'s mut [Option<Row<S>>; N]) -> [&'s Row<S>; N] {
+        let mut outputs = [&self.rows[0]; N];
+        for (index, spare) in spare.iter_mut().enumerate() {
+            outputs[index] = match self.setup.code.outputs[index] {
+                Register::Row(row) => &self.rows[row as usize],
+                scalar => spare.insert([self.get(scalar, 0); GROUPS]),
+            };
+        }
+        outputs
     }
 
     /// Zeroes the first word of `array` in every lane.
@@ -175,5 +188,25 @@ impl<'a, S: Simd> Machine<'a, S> {
             Register::Row(row) => self.rows[row as usize][group],
             Register::Scalar(at) => Wide::zero(self.simd).splat(self.scalars[at as usize]),
         }
+    }
+}
+
+/// What machine code needs of the machine whose registers it works on.
+#[cfg(all(feature = "jit", target_arch = "x86_64"))]
+impl<'a, S: Simd> Machine<'a, S> {
+    #[inline(always)]
+    pub fn setup(&self) -> &'a Setup<'a> {
+        self.setup
+    }
+
+    /// The rows, the arrays and the scalars.
+    #[inline(always)]
+    pub fn registers(&mut self) -> (*mut Row<S>, *mut Row<S>, *mut f32) {
+        (self.rows.as_mut_ptr(), self.memory.as_mut_ptr(), self.scalars.as_mut_ptr())
+    }
+
+    pub fn perform_for(&mut self, lanes: Mask, task: u32) {
+        (self.active, self.busy) = (lanes, lanes.groups());
+        self.perform(&self.setup.code.tasks[task as usize]);
     }
 }

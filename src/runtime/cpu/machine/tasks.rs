@@ -8,7 +8,7 @@ use super::straight::scalar_op;
 use super::{GROUPS, Machine, Mask};
 use crate::runtime::cpu::code::{Code, Register, Task};
 use crate::runtime::cpu::graph::Array;
-use crate::runtime::cpu::math::{Function, Lanes, Visitor, Wide};
+use crate::runtime::cpu::math::{Function, Lanes, Numbers, Visitor, Wide};
 use crate::runtime::cpu::texture::{MOST_OPERANDS, Read, Request, Sampler};
 
 /// Runs the prologue. `block` gives the word at a byte of the uniform block.

@@ -3,7 +3,7 @@
 //! A hash makes one wrong bit into another picture. So the sine, the exponential and the logarithm
 //! use the polynomials of a browser on Mesa, in its order of evaluation, and give its very bits.
 //!
-//! A branch on `any` only skips work that would change no lane, so a result never depends on its
+//! `any` and `when` only skip work that would change no lane, so a result never depends on its
 //! neighbours.
 
 use std::f32::consts::{FRAC_2_PI, FRAC_PI_2, PI};
@@ -31,13 +31,17 @@ fn tamed<L: Lanes>(x: L) -> L {
     const NEAR: f32 = 4_194_304.0;
     const LARGEST_EXPONENT: u32 = (127 + 49) << 23;
     let far = x.splat(NEAR).lt(x.abs());
-    if !L::any(far) {
-        return x;
-    }
-    // Past 2⁵⁰ the exponent is lowered: no angle is meant there, and it stays a good hash.
-    let scale = x.and(x.word(EXPONENT));
-    let lowered = x.xor(scale).or(scale.lesser(x.word(LARGEST_EXPONENT)));
-    L::select(far & scale.lt(x.splat(f32::INFINITY)), lowered.within_a_turn(), x)
+    L::when(
+        far,
+        [x],
+        #[inline(always)]
+        || {
+            // Past 2⁵⁰ the exponent is lowered: no angle is meant there, and it stays a good hash.
+            let scale = x.and(x.word(EXPONENT));
+            let lowered = x.xor(scale).or(scale.lesser(x.word(LARGEST_EXPONENT)));
+            [L::select(far & scale.lt(x.splat(f32::INFINITY)), lowered.within_a_turn(), x)]
+        },
+    )[0]
 }
 
 /// The sine of `x`, which is not negative, plus some quarter turns. The coefficients are Cephes's.
@@ -160,10 +164,28 @@ pub fn canonical<L: Lanes>(x: L) -> L {
 pub fn int_quotient<L: Lanes>(a: L, b: L) -> L {
     // Under 2²³, a float quotient never rounds up to the next whole number.
     let (x, y, limit) = (a.int_to_float(), b.int_to_float(), a.splat(8_388_608.0));
-    if L::any(limit.le(x.abs().greater(y.abs()))) {
-        return a.each(b, |a, b| if b == 0 { 0 } else { (a as i32).wrapping_div(b as i32) as u32 });
-    }
-    L::select(y.eq(a.splat(0.0)), a.word(0), (x / y).float_to_int())
+    let [quotient] = L::when(
+        limit.le(x.abs().greater(y.abs())),
+        [(x / y).float_to_int()],
+        #[inline(always)]
+        || [a.int_div(b)],
+    );
+    L::select(y.eq(a.splat(0.0)), a.word(0), quotient)
+}
+
+/// The nearest 16-bit float, in the low half of each word. A NaN keeps its first bits.
+#[inline(always)]
+pub fn to_half<L: Lanes>(x: L) -> L {
+    let size = x.abs();
+    // Adding a half leaves a subnormal's bits, rounded, at the end of the sum.
+    let subnormal = (size + 0.5).int_sub(x.splat(0.5));
+    let bias = x.word(0xfff_u32.wrapping_sub((127 - 15) << 23));
+    let normal = size.int_add(bias).int_add(size.shr(13).and(x.word(1))).shr(13);
+    let finite = L::select(size.int_lt(x.word((127 - 14) << 23)), subnormal, normal);
+    let nan = size.shr(13).and(x.word(0x3ff)).or(x.word(0x7e00));
+    let magnitude =
+        L::select(x.word(EXPONENT).int_lt(size), nan, finite.uint_lesser(x.word(0x7c00)));
+    magnitude.or(x.shr(31).shl(15))
 }
 
 /// The float for the 16-bit float in the low half of each word. The high half must be zero.

@@ -41,9 +41,6 @@ pub trait Lanes:
         self.splat(f32::from_bits(bits))
     }
 
-    fn lanes(&self) -> &[f32];
-    fn lanes_mut(&mut self) -> &mut [f32];
-
     /// `self * factor + addend`, rounded once, also where the processor has no such instruction.
     fn fused(self, factor: Self, addend: Self) -> Self;
     fn sqrt(self) -> Self;
@@ -64,6 +61,7 @@ pub trait Lanes:
     fn eq(self, other: Self) -> Self::Mask;
     fn int_lt(self, other: Self) -> Self::Mask;
     fn int_eq(self, other: Self) -> Self::Mask;
+    /// False only if no lane is true. It may skip work, but never work that would change a lane.
     fn any(mask: Self::Mask) -> bool;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// [`TRUE`] or zero in each lane.
@@ -75,6 +73,11 @@ pub trait Lanes:
     fn int_add(self, other: Self) -> Self;
     fn int_sub(self, other: Self) -> Self;
     fn int_mul(self, other: Self) -> Self;
+    /// The smaller of two unsigned integers.
+    fn uint_lesser(self, other: Self) -> Self;
+    /// Divisions, which give any word for a zero divisor.
+    fn int_div(self, other: Self) -> Self;
+    fn uint_div(self, other: Self) -> Self;
     /// Shifts by counts under 32.
     fn shift_left(self, counts: Self) -> Self;
     fn shift_right(self, counts: Self) -> Self;
@@ -90,13 +93,35 @@ pub trait Lanes:
     /// Gives lane `i` of each quad the value of that quad's lane `from[i]`.
     fn in_quads(self, from: [u8; 4]) -> Self;
 
-    /// Turns four numbers for each lane into four sets of lanes.
-    fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4];
-
     #[inline(always)]
     fn abs(self) -> Self {
         self.and(self.word(!SIGN))
     }
+
+    /// `yes` where `self` is [`TRUE`], and `no` where it is zero.
+    #[inline(always)]
+    fn choose(self, yes: Self, no: Self) -> Self {
+        no.xor(yes.xor(no).and(self))
+    }
+
+    /// What `work` gives if a lane `needs` it. In the other lanes it must give the `usual` values.
+    #[inline(always)]
+    fn when<const N: usize>(
+        needs: Self::Mask,
+        usual: [Self; N],
+        work: impl FnOnce() -> [Self; N],
+    ) -> [Self; N] {
+        if Self::any(needs) { work() } else { usual }
+    }
+}
+
+/// Lanes that hold their numbers now, and do not stand for those of code that will run later.
+pub trait Numbers: Lanes {
+    fn lanes(&self) -> &[f32];
+    fn lanes_mut(&mut self) -> &mut [f32];
+
+    /// Turns four numbers for each lane into four sets of lanes.
+    fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4];
 
     /// Applies `f` to one lane at a time.
     #[inline(always)]
@@ -110,7 +135,7 @@ pub trait Lanes:
 }
 
 /// 1/2π in two parts. The first has 29 bits, so its product with any `f32` is exact.
-pub(super) const TURNS_PER_RADIAN: [f64; 2] =
+pub const TURNS_PER_RADIAN: [f64; 2] =
     [341_782_638.0 / 2_147_483_648.0, -9.861_970_558_243_46e-11];
 
 #[inline(always)]
@@ -118,17 +143,21 @@ fn bitwise(a: f32, b: f32, f: impl Fn(u32, u32) -> u32) -> f32 {
     f32::from_bits(f(a.to_bits(), b.to_bits()))
 }
 
+#[inline(always)]
+pub(super) fn signed_quotient(a: u32, b: u32) -> u32 {
+    if b == 0 { 0 } else { (a as i32).wrapping_div(b as i32) as u32 }
+}
+
+#[inline(always)]
+pub(super) fn unsigned_quotient(a: u32, b: u32) -> u32 {
+    a.checked_div(b).unwrap_or(0)
+}
+
 impl Lanes for f32 {
     type Mask = bool;
 
     fn splat(self, value: f32) -> Self {
         value
-    }
-    fn lanes(&self) -> &[f32] {
-        std::slice::from_ref(self)
-    }
-    fn lanes_mut(&mut self) -> &mut [f32] {
-        std::slice::from_mut(self)
     }
     fn fused(self, factor: Self, addend: Self) -> Self {
         // Not `mul_add`: some C libraries misround it near zero.
@@ -212,6 +241,15 @@ impl Lanes for f32 {
     fn int_mul(self, other: Self) -> Self {
         bitwise(self, other, u32::wrapping_mul)
     }
+    fn uint_lesser(self, other: Self) -> Self {
+        bitwise(self, other, u32::min)
+    }
+    fn int_div(self, other: Self) -> Self {
+        bitwise(self, other, signed_quotient)
+    }
+    fn uint_div(self, other: Self) -> Self {
+        bitwise(self, other, unsigned_quotient)
+    }
     fn shift_left(self, counts: Self) -> Self {
         bitwise(self, counts, u32::wrapping_shl)
     }
@@ -238,6 +276,15 @@ impl Lanes for f32 {
     }
     fn in_quads(self, _: [u8; 4]) -> Self {
         self
+    }
+}
+
+impl Numbers for f32 {
+    fn lanes(&self) -> &[f32] {
+        std::slice::from_ref(self)
+    }
+    fn lanes_mut(&mut self) -> &mut [f32] {
+        std::slice::from_mut(self)
     }
     fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4] {
         numbers[0]

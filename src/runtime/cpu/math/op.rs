@@ -1,7 +1,5 @@
 //! The operations that programs are made of.
 
-use half::f16;
-
 use super::functions as f;
 use super::lanes::{Lanes, TRUE};
 
@@ -66,7 +64,7 @@ macro_rules! operations {
 operations! {
     Copy(a) = a;
     /// `b` where `a` is true, and `c` elsewhere.
-    Select(a, b, c) = c.xor(b.xor(c).and(a));
+    Select(a, b, c) = a.choose(b, c);
 
     Add(a, b) = a + b;
     Sub(a, b) = a - b;
@@ -112,8 +110,8 @@ operations! {
         let rest = a.int_sub(f::int_quotient(a, b).int_mul(b));
         L::select(b.int_eq(b.word(0)), b.word(TRUE), rest)
     };
-    UintDiv(a, b) = a.each(b, |a, b| a.checked_div(b).unwrap_or(u32::MAX));
-    UintRem(a, b) = a.each(b, |a, b| a.checked_rem(b).unwrap_or(u32::MAX));
+    UintDiv(a, b) = a.uint_div(b).or(L::truth(b.int_eq(b.word(0))));
+    UintRem(a, b) = a.int_sub(a.uint_div(b).int_mul(b)).or(L::truth(b.int_eq(b.word(0))));
     /// Shifts count modulo 32.
     ShiftLeft(a, b) = a.shift_left(b.and(b.word(31)));
     ShiftRight(a, b) = a.shift_right(b.and(b.word(31)));
@@ -124,9 +122,7 @@ operations! {
     ToInt(a) = f::to_int(a);
     ToUint(a) = f::to_uint(a);
     FromHalf(a) = f::from_half(a);
-    ToHalf(a) = f::canonical(a).each(a, |bits, _| {
-        f16::from_f32_const(f32::from_bits(bits)).to_bits().into()
-    });
+    ToHalf(a) = f::to_half(f::canonical(a));
     /// Makes a float's bits fit to be seen.
     Canonical(a) = f::canonical(a);
 }

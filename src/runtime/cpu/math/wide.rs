@@ -4,13 +4,14 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, TURNS_PER_RADIAN, WIDEST};
+use super::lanes::{Lanes, Numbers, TURNS_PER_RADIAN, WIDEST, signed_quotient, unsigned_quotient};
 
 /// On x86 the minimum and maximum instructions are exactly `lesser` and `greater`.
 const X86: bool = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
 
 /// One vector of the instruction set `S`.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Wide<S: Simd>(S::f32s);
 
 impl<S: Simd> Wide<S> {
@@ -33,12 +34,19 @@ impl<S: Simd> Wide<S> {
         Self::select(S::mask32s::from_bitmask(self.0.token(), bitmask.into()), other, self)
     }
 
-    /// The four numbers of each lane: the reverse of [`Lanes::transposed`].
+    /// The four numbers of each lane: the reverse of [`Numbers::transposed`].
     #[inline(always)]
     pub fn by_lane(&[x, y, z, w]: &[Self; 4]) -> [Self; 4] {
         let (even, odd) = (x.0.interleave(z.0), y.0.interleave(w.0));
         let (low, high) = (even.0.interleave(odd.0), even.1.interleave(odd.1));
         [Self(low.0), Self(low.1), Self(high.0), Self(high.1)]
+    }
+
+    /// The two numbers of each lane.
+    #[inline(always)]
+    pub fn zip(self, other: Self) -> [Self; 2] {
+        let (low, high) = self.0.interleave(other.0);
+        [Self(low), Self(high)]
     }
 
     #[inline(always)]
@@ -87,14 +95,6 @@ impl<S: Simd> Lanes for Wide<S> {
     #[inline(always)]
     fn splat(self, value: f32) -> Self {
         Self(S::f32s::splat(self.0.token(), value))
-    }
-    #[inline(always)]
-    fn lanes(&self) -> &[f32] {
-        self.0.as_slice()
-    }
-    #[inline(always)]
-    fn lanes_mut(&mut self) -> &mut [f32] {
-        self.0.as_mut_slice()
     }
     #[inline(always)]
     fn fused(self, factor: Self, addend: Self) -> Self {
@@ -190,6 +190,18 @@ impl<S: Simd> Lanes for Wide<S> {
         Self((self.unsigned() * other.unsigned()).bitcast())
     }
     #[inline(always)]
+    fn uint_lesser(self, other: Self) -> Self {
+        Self(self.unsigned().min(other.unsigned()).bitcast())
+    }
+    #[inline(always)]
+    fn int_div(self, other: Self) -> Self {
+        self.each(other, signed_quotient)
+    }
+    #[inline(always)]
+    fn uint_div(self, other: Self) -> Self {
+        self.each(other, unsigned_quotient)
+    }
+    #[inline(always)]
     fn shift_left(self, counts: Self) -> Self {
         Self((self.unsigned() << counts.unsigned()).bitcast())
     }
@@ -228,6 +240,17 @@ impl<S: Simd> Lanes for Wide<S> {
             bytes.as_mut_slice()[byte] = from[byte / 4 % 4] * 4 + byte as u8 % 4;
         }
         Self(self.0.swizzle_dyn_within_blocks(bytes))
+    }
+}
+
+impl<S: Simd> Numbers for Wide<S> {
+    #[inline(always)]
+    fn lanes(&self) -> &[f32] {
+        self.0.as_slice()
+    }
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [f32] {
+        self.0.as_mut_slice()
     }
     #[inline(always)]
     fn transposed(self, numbers: &[[f32; 4]; WIDEST]) -> [Self; 4] {

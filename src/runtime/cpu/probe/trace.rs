@@ -7,7 +7,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use crate::runtime::cpu::draw::with_stack;
 use crate::runtime::cpu::graph::{Array, Definition, Graph, Label, Move, Node, Value};
 use crate::runtime::cpu::machine::read_texture;
-use crate::runtime::cpu::math::{Lanes, Op, Wide};
+use crate::runtime::cpu::math::{Numbers, Op, Wide};
 use crate::runtime::cpu::pipeline::Inputs;
 use crate::runtime::cpu::texture::{MOST_OPERANDS, Read};
 

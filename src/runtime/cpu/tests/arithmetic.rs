@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::{config, digest, levels};
 use crate::runtime::cpu::ARITHMETIC_VERSION;
 use crate::runtime::cpu::graph::{Builder, Definition, Value};
-use crate::runtime::cpu::math::{Lanes, Op, SIGN, TRUE, Wide};
+use crate::runtime::cpu::math::{Lanes, Numbers, Op, SIGN, TRUE, Wide};
 
 const INFINITY: f32 = f32::INFINITY;
 const NAN: f32 = f32::NAN;

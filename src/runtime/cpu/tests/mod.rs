@@ -7,6 +7,8 @@ mod programs;
 use fearless_simd::{Level, Simd};
 use proptest::test_runner::{Config, RngSeed};
 
+use super::tuning::{Jit, Tuning};
+
 fn config(cases: u32) -> Config {
     // `PROPTEST_CASES` asks for a longer run.
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |_| Config::default().cases);
@@ -27,6 +29,12 @@ fn levels() -> Vec<Level> {
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
     let lesser = [None];
     lesser.into_iter().flatten().chain([best]).collect()
+}
+
+/// Each of them interpreted, and as machine code where there is any.
+fn tunings() -> Vec<Tuning> {
+    let both = |level| [Jit::Never, Jit::Always].map(|jit| Tuning { level, jit });
+    levels().into_iter().flat_map(both).collect()
 }
 
 /// FNV-1a, for pinning many numbers with one.

@@ -2,17 +2,17 @@
 
 use std::sync::LazyLock;
 
-use fearless_simd::Level;
 use proptest::prelude::*;
 
 use super::generate::{Arithmetic, shader};
-use super::{config, digest, levels};
+use super::{config, digest, tunings};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::Program;
 use crate::project::{PassId, Project};
 use crate::runtime::cpu::probe::Tracer;
 use crate::runtime::cpu::translate::translate;
+use crate::runtime::cpu::tuning::Tuning;
 use crate::runtime::cpu::{ARITHMETIC_VERSION, Cpu, DEFAULT_LOOP_BUDGET};
 use crate::runtime::{EngineChoice, Playback, Region, RenderOptions, Renderer, Show};
 
@@ -32,8 +32,8 @@ fn compile(text: &str) -> Program {
     Program::compile(&Project::from_source("generated", text)).unwrap()
 }
 
-fn play(program: &Program, level: Level) -> Show<Cpu> {
-    let cpu = Cpu { level, ..Cpu::new(DEFAULT_LOOP_BUDGET) };
+fn play(program: &Program, tuning: Tuning) -> Show<Cpu> {
+    let cpu = Cpu { tuning, ..Cpu::new(DEFAULT_LOOP_BUDGET) };
     let mut show =
         Show::new(cpu, program, &Library::default(), &playback(), PassId::IMAGE).unwrap();
     show.play_to_end().unwrap();
@@ -42,7 +42,7 @@ fn play(program: &Program, level: Level) -> Show<Cpu> {
 
 /// The picture as the tracer draws it, a quad at a time, with no registers or kernels.
 fn traced(program: &Program) -> Vec<[f32; 4]> {
-    let mut show = play(program, Level::new());
+    let mut show = play(program, Tuning::default());
     let player = show.player();
     let draw = player.last_draw(PassId::IMAGE, 0).unwrap();
     let graph = translate(&draw.pipeline.pass, FRAGMENT_ENTRY, None).unwrap().graph;
@@ -82,10 +82,10 @@ fn the_machine_follows_the_graph_at_every_width(seed: u64) {
     let text = shader(seed, Arithmetic::Any);
     let program = compile(&text);
     let expected = traced(&program);
-    for level in levels() {
-        let drawn = play(&program, level).player().read(PassId::IMAGE, 0, Region::whole(SIZE)).unwrap();
+    for tuning in tunings() {
+        let drawn = play(&program, tuning).player().read(PassId::IMAGE, 0, Region::whole(SIZE)).unwrap();
         let differs = drawn.iter().zip(&expected).position(|(a, b)| format!("{a:?}") != format!("{b:?}"));
-        prop_assert_eq!(differs, None, "on {:?}:\n{}", level, text);
+        prop_assert_eq!(differs, None, "on {:?}:\n{}", tuning, text);
     }
 }
 

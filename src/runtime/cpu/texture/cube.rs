@@ -53,28 +53,32 @@ impl<L: Lanes> Face<L> {
 /// Mends the indices of the 2x2 texels from column `i` and row `j` of `face`, where they are off
 /// it.
 #[inline(always)]
-pub(super) fn cross_edges<L: Lanes>(corners: &mut [L; 4], [i, j, face]: [L; 3], side: u32) {
-    if L::any(i.lesser(j).lt(i.splat(0.0)) | i.splat(side as f32 - 1.0).le(i.greater(j))) {
-        for corner in 0..4_u8 {
-            let index = &mut corners[usize::from(corner)];
-            *index = over_edge(
-                *index,
-                [i + f32::from(corner % 2), j + f32::from(corner / 2), face],
-                side,
-            );
-        }
-    }
+pub(super) fn across_edges<L: Lanes>(corners: [L; 4], [i, j, face]: [L; 3], side: L) -> [L; 4] {
+    L::when(
+        i.lesser(j).lt(i.splat(0.0)) | (side - 1.0).le(i.greater(j)),
+        corners,
+        #[inline(always)]
+        || {
+            let mut mended = corners;
+            for corner in 0..4 {
+                let place = [i + (corner % 2) as f32, j + (corner / 2) as f32, face];
+                mended[corner] = over_edge(corners[corner], place, side);
+            }
+            mended
+        },
+    )
 }
 
 /// `index`, except where column `i` or row `j` is off `face`: there, the neighbouring face's texel.
 #[inline(always)]
-fn over_edge<L: Lanes>(index: L, [i, j, face]: [L; 3], side: u32) -> L {
-    let (zero, one, last) = (i.splat(0.0), i.splat(1.0), i.splat(side as f32 - 1.0));
+fn over_edge<L: Lanes>(index: L, [i, j, face]: [L; 3], side: L) -> L {
+    let (zero, one, last) = (i.splat(0.0), i.splat(1.0), side - 1.0);
     let is_off = i.lesser(j).lt(zero) | last.lt(i.greater(j));
     if !L::any(is_off) {
         return index;
     }
-    let (s, t) = ((i + 0.5) * (2.0 / side as f32) - 1.0, (j + 0.5) * (2.0 / side as f32) - 1.0);
+    let step = i.splat(2.0) / side;
+    let (s, t) = ((i + 0.5) * step - 1.0, (j + 0.5) * step - 1.0);
     let (sign, minus) = (face.float_to_int().shl(31), i.word(SIGN));
     let (is_x, is_z) = (face.lt(i.splat(2.0)), i.splat(3.0).lt(face));
     let direction = [
@@ -85,8 +89,8 @@ fn over_edge<L: Lanes>(index: L, [i, j, face]: [L; 3], side: u32) -> L {
     let [u, v, mut found] = Face::towards(direction).place(direction);
     found = found.float_to_int();
     for at in [v, u] {
-        let texel = (at * side as f32).greater(zero).lesser(last).float_to_int();
-        found = found.int_mul(i.word(side)).int_add(texel);
+        let texel = (at * side).greater(zero).lesser(last).float_to_int();
+        found = found.int_mul(side.float_to_int()).int_add(texel);
     }
     L::select(is_off, found, index)
 }

@@ -3,16 +3,77 @@
 //! The loops over lanes are kept out of line. Inlined, they are compiled into long chains that take
 //! vectors apart and put them together again, which is slower.
 
+use super::{Mip, Sampler};
 use crate::media::Samples;
-use crate::runtime::cpu::math::{Lanes, WIDEST, from_half};
+use crate::runtime::cpu::math::{Lanes, Numbers, WIDEST, from_half};
 
-/// The texel at each index, which is in range. Bytes come as 0 to 255, and are scaled only after filtering.
+/// Lanes that can reach a texture's memory.
+pub trait Fetch: Lanes {
+    /// A mip level: one for all lanes, or one for each.
+    type Level: Copy;
+
+    /// For each lane, what `read` gives at the level that the lane's integer names.
+    fn by_level(self, read: impl Fn(Self::Level) -> [Self; 4]) -> [Self; 4];
+
+    /// A word that describes the level. `self` only vouches for the instruction set.
+    fn of_level(self, sampler: &Sampler, level: Self::Level, word: impl Fn(&Mip) -> u32) -> Self;
+
+    /// The texel at each index, which is in range. Bytes come as 0 to 255, and are scaled only
+    /// after filtering. Four indices are the corners of a square, row by row.
+    fn fetch<const N: usize>(
+        sampler: &Sampler,
+        level: Self::Level,
+        indices: [Self; N],
+    ) -> [[Self; 4]; N];
+}
+
+impl<L: Numbers> Fetch for L {
+    type Level = usize;
+
+    #[inline(always)]
+    fn by_level(self, read: impl Fn(usize) -> [Self; 4]) -> [Self; 4] {
+        let (mut colour, mut level) = ([self; 4], self.lanes()[0].to_bits());
+        let mut left = 1_u32 << level;
+        if L::any(!self.int_eq(self.word(level))) {
+            left = self.lanes().iter().fold(0, |levels, lane| levels | 1 << lane.to_bits());
+        }
+        while left != 0 {
+            (level, left) = (left.trailing_zeros(), left & (left - 1));
+            let (found, is_here) = (read(level as usize), self.int_eq(self.word(level)));
+            for channel in 0..4 {
+                colour[channel] = L::select(is_here, found[channel], colour[channel]);
+            }
+        }
+        colour
+    }
+
+    #[inline(always)]
+    fn of_level(self, sampler: &Sampler, level: usize, word: impl Fn(&Mip) -> u32) -> Self {
+        self.word(word(&sampler.mips[level]))
+    }
+
+    #[inline(always)]
+    fn fetch<const N: usize>(sampler: &Sampler, level: usize, indices: [L; N]) -> [[L; 4]; N] {
+        fetch(sampler.mips[level].samples, indices)
+    }
+}
+
+/// The four bytes of each word, as floats.
 #[inline(always)]
-pub(super) fn fetch<L: Lanes, const N: usize>(
-    samples: &Samples,
-    mut indices: [L; N],
-) -> [[L; 4]; N] {
-    let (zero, low_byte) = (indices[0].word(0), indices[0].word(0xff));
+pub fn bytes_of<L: Lanes>(word: L) -> [L; 4] {
+    let mut bytes = [word, word.shr(8), word.shr(16), word.shr(24)];
+    for byte in &mut bytes[..3] {
+        *byte = byte.and(word.word(0xff));
+    }
+    for byte in &mut bytes {
+        *byte = byte.int_to_float();
+    }
+    bytes
+}
+
+#[inline(always)]
+fn fetch<L: Numbers, const N: usize>(samples: &Samples, mut indices: [L; N]) -> [[L; 4]; N] {
+    let zero = indices[0].word(0);
     let mut colours = [[zero, zero, zero, zero.splat(255.0)]; N];
     match samples {
         Samples::R8(texels) => {
@@ -24,10 +85,7 @@ pub(super) fn fetch<L: Lanes, const N: usize>(
         Samples::Rgba8(texels) => {
             look_up_words(texels, &mut indices, u32::from_le_bytes);
             for at in 0..N {
-                for channel in 0..4 {
-                    let byte = indices[at].shr(8 * channel as u32).and(low_byte);
-                    colours[at][channel] = byte.int_to_float();
-                }
+                colours[at] = bytes_of(indices[at]);
             }
         }
         Samples::Rgba16Float(_) | Samples::Rgba32Float(_) => {
@@ -49,7 +107,7 @@ pub(super) fn fetch<L: Lanes, const N: usize>(
 
 /// Replaces each index with its texel.
 #[inline(never)]
-fn look_up_words<T: Copy, L: Lanes>(texels: &[T], indices: &mut [L], word: impl Fn(T) -> u32) {
+fn look_up_words<T: Copy, L: Numbers>(texels: &[T], indices: &mut [L], word: impl Fn(T) -> u32) {
     for index in indices {
         for lane in index.lanes_mut() {
             let Some(&texel) = texels.get(lane.to_bits() as usize) else { break };
@@ -60,7 +118,7 @@ fn look_up_words<T: Copy, L: Lanes>(texels: &[T], indices: &mut [L], word: impl 
 
 /// A 16-bit float comes as its bits.
 #[inline(never)]
-fn look_up_floats<L: Lanes>(samples: &Samples, indices: &[L], found: &mut [[[f32; 4]; WIDEST]]) {
+fn look_up_floats<L: Numbers>(samples: &Samples, indices: &[L], found: &mut [[[f32; 4]; WIDEST]]) {
     match samples {
         Samples::Rgba32Float(texels) => look_up(texels, indices, found, |texel| texel),
         Samples::Rgba16Float(texels) => look_up(texels, indices, found, |[r, g, b, a]| {
@@ -72,7 +130,7 @@ fn look_up_floats<L: Lanes>(samples: &Samples, indices: &[L], found: &mut [[[f32
 }
 
 #[inline(always)]
-fn look_up<T: Copy, L: Lanes>(
+fn look_up<T: Copy, L: Numbers>(
     texels: &[T],
     indices: &[L],
     found: &mut [[[f32; 4]; WIDEST]],

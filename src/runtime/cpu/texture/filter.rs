@@ -1,14 +1,13 @@
 //! Choosing mip levels, and blending texels.
 
 use super::cube::{self, Face};
-use super::fetch::fetch;
-use super::{Level, MOST_OPERANDS, Mip, Sampler};
+use super::{Fetch, Level, MOST_OPERANDS, Sampler};
 use crate::project::{Dimension, Filter, Wrap};
 use crate::runtime::cpu::math::Lanes;
 
 impl Sampler<'_> {
     #[inline(always)]
-    pub(super) fn sample<L: Lanes>(
+    pub(super) fn sample<L: Fetch>(
         &self,
         level: Level,
         offset: [i8; 3],
@@ -24,23 +23,28 @@ impl Sampler<'_> {
         if self.dimension == Dimension::Cube {
             at = Face::towards(at).place(at);
         }
-        // Adding to -0 changes no bit, so a lane's colour does not depend on the others' levels.
-        let mut colour = [zero.splat(-0.0); 4];
-        for (number, mip) in self.mips[..count].iter().enumerate() {
-            let weight = one - (lod - number as f32).abs();
-            let counts = zero.lt(weight);
-            if L::any(counts) {
-                let found = self.filtered(mip, at, offset);
-                if count == 1 {
-                    return found;
-                }
-                for at in 0..4 {
-                    colour[at] = L::select(counts, colour[at] + found[at] * weight, colour[at]);
-                }
-                if !L::any(zero.splat(number as f32).lt(lod)) {
-                    break;
-                }
-            }
+        let (mut colour, lower) = ([zero; 4], lod.floor());
+        for step in 0..count.min(2) {
+            let number = lower + step as f32;
+            let weight = one - (lod - number).abs();
+            let counts = if step == 0 { zero.lt(one) } else { zero.lt(weight) };
+            colour = L::when(
+                counts,
+                colour,
+                #[inline(always)]
+                || {
+                    let mut found = self.existing(number.float_to_int()).by_level(
+                        #[inline(always)]
+                        |level| self.filtered(level, at, offset),
+                    );
+                    for channel in 0..if count > 1 { 4 } else { 0 } {
+                        let (part, before) = (found[channel] * weight, colour[channel]);
+                        found[channel] =
+                            if step == 0 { part } else { L::select(counts, before + part, before) };
+                    }
+                    found
+                },
+            );
         }
         colour
     }
@@ -82,23 +86,21 @@ impl Sampler<'_> {
 
     /// The colour within one level. For a cube, the third coordinate is the face.
     #[inline(always)]
-    fn filtered<L: Lanes>(&self, mip: &Mip, at: [L; 3], offset: [i8; 3]) -> [L; 4] {
+    fn filtered<L: Fetch>(&self, level: L::Level, at: [L; 3], offset: [i8; 3]) -> [L; 4] {
         let blends = self.filter != Filter::Nearest;
         let centre = if blends { 0.5 } else { 0.0 };
-        let across = mip.axes[0].locate(at[0], f32::from(offset[0]) - centre);
-        let up = mip.axes[1].locate(at[1], f32::from(offset[1]) - centre);
+        let across = self.locate(level, 0, at[0], f32::from(offset[0]) - centre);
+        let up = self.locate(level, 1, at[1], f32::from(offset[1]) - centre);
         let zero = at[0].word(0);
         let mut deep = Between { low: zero, part: zero, shares: [zero; 2] };
         match self.dimension {
             Dimension::Flat => {}
-            Dimension::Cube => deep.shares[0] = mip.axes[2].share(at[2]),
-            Dimension::Volume => deep = mip.axes[2].locate(at[2], f32::from(offset[2]) - centre),
+            Dimension::Cube => deep.shares[0] = self.share(level, 2, at[2].float_to_int()),
+            Dimension::Volume => deep = self.locate(level, 2, at[2], f32::from(offset[2]) - centre),
         }
         if !blends {
-            return fetch(
-                mip.samples,
-                [across.shares[0].int_add(up.shares[0]).int_add(deep.shares[0])],
-            )[0];
+            let index = across.shares[0].int_add(up.shares[0]).int_add(deep.shares[0]);
+            return L::fetch(self, level, [index])[0];
         }
 
         let mut colour = [zero; 4];
@@ -108,13 +110,60 @@ impl Sampler<'_> {
                 *index = index.int_add(across.shares[corner % 2]).int_add(up.shares[corner / 2]);
             }
             if self.dimension == Dimension::Cube {
-                cube::cross_edges(&mut corners, [across.low, up.low, at[2]], mip.size[0]);
+                let side = zero.of_level(self, level, |mip| mip.axes[0].side.to_bits());
+                corners = cube::across_edges(corners, [across.low, up.low, at[2]], side);
             }
-            let [a, b, c, d] = fetch(mip.samples, corners);
+            let [a, b, c, d] = L::fetch(self, level, corners);
             let found = blend(blend(a, b, across.part), blend(c, d, across.part), up.part);
             colour = if slice == 0 { found } else { blend(colour, found, deep.part) };
         }
         colour
+    }
+
+    /// Finds the coordinate `at`, moved by `shift` texels. NaN finds some texel.
+    #[inline(always)]
+    fn locate<L: Fetch>(&self, level: L::Level, axis: usize, at: L, shift: f32) -> Between<L> {
+        let zero = at.splat(0.0);
+        let side = at.of_level(self, level, |mip| mip.axes[axis].side.to_bits());
+        let near = match self.wrap {
+            Wrap::Clamp => at.greater(at.splat(-16.0)).lesser(at.splat(16.0)),
+            Wrap::Repeat => (at - at.floor()).greater(zero),
+            Wrap::Mirror => (at - (at * 0.5).floor() * 2.0).greater(zero),
+        };
+        let position = near * side + shift;
+        let low = position.floor();
+        let mut shares = [low, low + 1.0];
+        for share in &mut shares {
+            *share = self.share(level, axis, self.wrapped(level, axis, *share, side));
+        }
+        Between { low, part: position - low, shares }
+    }
+
+    /// The whole number `texel`, brought within the `side`, as an integer.
+    #[inline(always)]
+    fn wrapped<L: Fetch>(&self, level: L::Level, axis: usize, texel: L, side: L) -> L {
+        if self.wrap == Wrap::Clamp {
+            return texel.greater(side.splat(0.0)).lesser(side - 1.0).float_to_int();
+        }
+        if self.wrap == Wrap::Repeat && self.mips[0].size[axis].is_power_of_two() {
+            return texel.float_to_int().and((side - 1.0).float_to_int());
+        }
+        let inverse = side.of_level(self, level, |mip| mip.axes[axis].per_period.to_bits());
+        let periods = ((texel + 0.5) * inverse).floor();
+        if self.wrap == Wrap::Repeat {
+            return (texel - periods * side).float_to_int();
+        }
+        let rest = texel - periods * (side * 2.0);
+        rest.lesser(side * 2.0 - 1.0 - rest).float_to_int()
+    }
+
+    /// What the integer `texel` of an axis adds to an index.
+    #[inline(always)]
+    fn share<L: Fetch>(&self, level: L::Level, axis: usize, texel: L) -> L {
+        if axis == 0 {
+            return texel;
+        }
+        texel.int_mul(texel.of_level(self, level, |mip| mip.axes[axis].stride))
     }
 }
 
@@ -128,10 +177,9 @@ fn blend<L: Lanes>(mut low: [L; 4], high: [L; 4], part: L) -> [L; 4] {
 
 /// One axis of one level.
 pub(super) struct Axis {
-    wrap: Wrap,
     side: f32,
-    /// After how many texels it repeats, and the inverse of that.
-    period: (f32, f32),
+    /// The inverse of the number of texels after which it repeats.
+    per_period: f32,
     /// What one step along it adds to an index.
     stride: u32,
 }
@@ -151,40 +199,7 @@ impl Axis {
         [0, 1, 2].map(|axis| {
             let side = size[axis] as f32;
             let period = if wrap == Wrap::Mirror { 2.0 * side } else { side };
-            Self {
-                wrap,
-                side,
-                period: (period, 1.0 / period),
-                stride: size[..axis].iter().product(),
-            }
+            Self { side, per_period: 1.0 / period, stride: size[..axis].iter().product() }
         })
-    }
-
-    /// Finds the coordinate `at`, moved by `shift` texels. NaN finds some texel.
-    #[inline(always)]
-    fn locate<L: Lanes>(&self, at: L, shift: f32) -> Between<L> {
-        let (zero, (period, inverse)) = (at.splat(0.0), self.period);
-        let near = match self.wrap {
-            Wrap::Clamp => at.greater(at.splat(-16.0)).lesser(at.splat(16.0)),
-            Wrap::Repeat => (at - at.floor()).greater(zero),
-            Wrap::Mirror => (at - (at * 0.5).floor() * 2.0).greater(zero),
-        };
-        let position = near * self.side + shift;
-        let low = position.floor();
-        let mut shares = [low, low + 1.0];
-        for share in &mut shares {
-            *share = self.share(if self.wrap == Wrap::Clamp {
-                share.greater(zero).lesser(at.splat(self.side - 1.0))
-            } else {
-                let rest = *share - ((*share + 0.5) * inverse).floor() * period;
-                rest.lesser(at.splat(2.0 * self.side - 1.0) - rest)
-            });
-        }
-        Between { low, part: position - low, shares }
-    }
-
-    #[inline(always)]
-    fn share<L: Lanes>(&self, texel: L) -> L {
-        texel.float_to_int().int_mul(texel.word(self.stride))
     }
 }

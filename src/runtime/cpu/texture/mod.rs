@@ -4,10 +4,11 @@ mod cube;
 mod fetch;
 mod filter;
 
-use super::math::{Lanes, WIDEST};
-use crate::media::{Samples, Texels};
+use crate::media::{Format, Samples, Texels};
 use crate::project::{Dimension, Filter, Wrap};
-use fetch::fetch;
+pub(super) use fetch::Fetch;
+#[cfg(all(feature = "jit", target_arch = "x86_64"))]
+pub(super) use fetch::bytes_of;
 use filter::Axis;
 
 /// The most operands that a [`Request`] has.
@@ -42,17 +43,18 @@ pub(super) struct Read {
     pub request: Request,
 }
 
-struct Mip<'a> {
-    size: [u32; 3],
+pub(super) struct Mip<'a> {
+    pub size: [u32; 3],
     axes: [Axis; 3],
-    samples: &'a Samples,
+    pub samples: &'a Samples,
 }
 
 /// A texture as one draw sees it.
 pub(super) struct Sampler<'a> {
-    dimension: Dimension,
-    mips: Vec<Mip<'a>>,
-    filter: Filter,
+    pub dimension: Dimension,
+    pub mips: Vec<Mip<'a>>,
+    pub filter: Filter,
+    pub wrap: Wrap,
 }
 
 impl<'a> Sampler<'a> {
@@ -63,25 +65,22 @@ impl<'a> Sampler<'a> {
             Mip { size, axes: Axis::of(size, wrap), samples }
         };
         let mips = texels.levels.iter().enumerate().map(mip).collect();
-        Self { dimension: texels.dimension, mips, filter }
+        Self { dimension: texels.dimension, mips, filter, wrap }
     }
 
     #[inline(always)]
-    pub fn read<L: Lanes>(&self, request: Request, operands: &[L; MOST_OPERANDS]) -> [L; 4] {
+    pub fn format(&self) -> Format {
+        self.mips[0].samples.format()
+    }
+
+    #[inline(always)]
+    pub fn read<L: Fetch>(&self, request: Request, operands: &[L; MOST_OPERANDS]) -> [L; 4] {
         let mut colour = match request {
             Request::Sample { level, offset } => self.sample(level, offset, operands),
             Request::Texel => self.texel(operands),
-            Request::Size => {
-                let (count, mut sizes) = (self.mips.len(), [[0.0; 4]; WIDEST]);
-                for (size, level) in sizes.iter_mut().zip(operands[0].lanes()) {
-                    let [width, height, depth] =
-                        self.mips[(level.to_bits() as usize).min(count - 1)].size;
-                    *size = [width, height, depth, count as u32].map(f32::from_bits);
-                }
-                return operands[0].transposed(&sizes);
-            }
+            Request::Size => return self.size(operands[0]),
         };
-        if matches!(self.mips[0].samples, Samples::R8(_) | Samples::Rgba8(_)) {
+        if matches!(self.format(), Format::R8 | Format::Rgba8) {
             for channel in &mut colour {
                 *channel = *channel / channel.splat(255.0);
             }
@@ -89,25 +88,52 @@ impl<'a> Sampler<'a> {
         colour
     }
 
+    /// The level that exists and is nearest to the unsigned integer `number`.
     #[inline(always)]
-    fn texel<L: Lanes>(&self, &[x, y, z, level, ..]: &[L; MOST_OPERANDS]) -> [L; 4] {
-        let zero = x.word(0);
-        let mut colour = [zero; 4];
-        for (number, mip) in self.mips.iter().enumerate() {
-            let mut is_here = level.int_eq(x.word(number as u32));
-            if !L::any(is_here) {
-                continue;
-            }
-            let mut index = zero;
-            for &(at, side) in &[(z, mip.size[2]), (y, mip.size[1]), (x, mip.size[0])] {
-                is_here = is_here & !at.int_lt(zero) & at.int_lt(x.word(side));
-                index = index.int_mul(x.word(side)).int_add(at);
-            }
-            let [found] = fetch(mip.samples, [L::select(is_here, index, zero)]);
-            for channel in 0..4 {
-                colour[channel] = L::select(is_here, found[channel], colour[channel]);
-            }
+    fn existing<L: Fetch>(&self, number: L) -> L {
+        number.uint_lesser(number.word(self.mips.len() as u32 - 1))
+    }
+
+    #[inline(always)]
+    fn sides<L: Fetch>(&self, any: L, level: L::Level) -> [L; 3] {
+        let mut sides = [any; 3];
+        for axis in 0..3 {
+            sides[axis] = any.of_level(self, level, |mip| mip.size[axis]);
         }
-        colour
+        sides
+    }
+
+    #[inline(always)]
+    fn size<L: Fetch>(&self, number: L) -> [L; 4] {
+        self.existing(number).by_level(
+            #[inline(always)]
+            |level| {
+                let [width, height, depth] = self.sides(number, level);
+                [width, height, depth, number.word(self.mips.len() as u32)]
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn texel<L: Fetch>(&self, &[x, y, z, number, ..]: &[L; MOST_OPERANDS]) -> [L; 4] {
+        let existing = self.existing(number);
+        existing.by_level(
+            #[inline(always)]
+            |level| {
+                let (at, sides) = ([x, y, z], self.sides(x, level));
+                let (mut index, mut outside) = (x.word(0), existing.xor(number));
+                for axis in (0..3).rev() {
+                    let within = at[axis].uint_lesser(sides[axis].int_sub(x.word(1)));
+                    outside = outside.or(within.xor(at[axis]));
+                    index = index.int_mul(sides[axis]).int_add(within);
+                }
+                let [mut colour] = L::fetch(self, level, [index]);
+                let is_inside = L::truth(outside.int_eq(x.word(0)));
+                for channel in &mut colour {
+                    *channel = channel.and(is_inside);
+                }
+                colour
+            },
+        )
     }
 }

@@ -1,0 +1,104 @@
+//! [`Code`] as machine code for x86-64, with AVX2 or AVX-512.
+//!
+//! The code runs a *strip* of a few groups of a batch from start to end, on the interpreter's own
+//! rows, and gives the same bits. It is made one *stretch* at a time, from one label or end of a
+//! loop to the next:
+//!
+//! - `lower` runs the engine's arithmetic and sampling on `symbol`s, which leave a `trace`;
+//! - `unroll` drops its dead steps, and copies the others for each group;
+//! - `emit` chooses instructions, and `registers` keeps values in the processor's registers.
+
+mod arrays;
+mod assembler;
+mod cache;
+mod control;
+mod emit;
+mod fetch;
+mod forms;
+mod lower;
+mod registers;
+mod runner;
+mod symbol;
+mod trace;
+mod unroll;
+
+use fearless_simd::Level;
+use memmap2::{Mmap, MmapMut};
+
+pub(super) use cache::Cache;
+pub(super) use runner::Runner;
+
+use super::code::Code;
+use super::machine::GROUPS;
+use super::texture::Sampler;
+
+/// The instructions that code is made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Target {
+    Avx2,
+    Avx512,
+}
+
+impl Target {
+    fn of(level: Level) -> Option<Self> {
+        level.as_avx512().map(|_| Self::Avx512).or(level.as_avx2().map(|_| Self::Avx2))
+    }
+
+    fn lanes(self) -> u32 {
+        match self {
+            Self::Avx2 => 8,
+            Self::Avx512 => 16,
+        }
+    }
+
+    fn registers(self) -> u32 {
+        2 * self.lanes()
+    }
+
+    /// The groups in a strip. More hide each other's waits, but need more registers.
+    fn copies(self) -> u32 {
+        tune("COPIES", 4)
+    }
+
+    fn vector_bytes(self) -> u32 {
+        4 * self.lanes()
+    }
+
+    fn row_bytes(self) -> u32 {
+        GROUPS as u32 * self.vector_bytes()
+    }
+}
+
+fn tune(name: &'static str, usual: u32) -> u32 {
+    static ALL: std::sync::LazyLock<Vec<(String, u32)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.into(), v.parse().ok()?))).collect()
+    });
+    ALL.iter().find(|it| it.0 == name).map_or(usual, |it| it.1)
+}
+
+/// Sixteen words, where any vector may be loaded from.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[repr(C, align(64))]
+struct Line([u32; 16]);
+
+/// A stage as machine code. It holds only for textures like those that it was made for.
+pub(super) struct Native {
+    target: Target,
+    instructions: Mmap,
+    constants: Vec<Line>,
+    /// Its frame holds the addresses of the textures, then waiting lanes, then spilled values.
+    frame_bytes: usize,
+}
+
+impl Native {
+    /// `None` if the code is too large, or the system does not let it run.
+    fn new(target: Target, code: &Code, samplers: &[Sampler]) -> Option<Self> {
+        let emit::Emitted { bytes, constants, frame_bytes } = lower::lower(target, code, samplers)?;
+        if let Ok(path) = std::env::var("DUMP") {
+            std::fs::write(format!("{path}{}", code.instructions.len()), &bytes).ok();
+        }
+        let mut pages = MmapMut::map_anon(bytes.len()).ok()?;
+        pages.copy_from_slice(&bytes);
+        Some(Self { target, instructions: pages.make_exec().ok()?, constants, frame_bytes })
+    }
+}

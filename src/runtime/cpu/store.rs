@@ -1,0 +1,106 @@
+//! Putting the colours of lanes into texels.
+
+use fearless_simd::f32x4;
+use fearless_simd::prelude::*;
+
+use super::math::{Function, Lanes, Numbers, Wide, function};
+use crate::media::Format;
+
+/// Where a lane lies in its batch. Lanes follow a Z curve, so quads and groups are compact.
+pub(super) const fn place_of(lane: usize) -> [usize; 2] {
+    let x = lane & 1 | lane >> 1 & 2 | lane >> 2 & 4 | lane >> 3 & 8;
+    let y = lane >> 1 & 1 | lane >> 2 & 2 | lane >> 3 & 4;
+    [x, y]
+}
+
+/// The width and height of that many lanes.
+pub(super) const fn extent_of(lanes: usize) -> [usize; 2] {
+    let [x, y] = place_of(lanes - 1);
+    [x + 1, y + 1]
+}
+
+/// Texels, in rows from the bottom.
+pub(super) struct Canvas<'t> {
+    pub bytes: &'t mut [u8],
+    pub format: Format,
+    pub width: usize,
+}
+
+impl Canvas<'_> {
+    /// Stores some lanes of the group whose first lane is at texel `first`.
+    #[inline(always)]
+    pub fn write<S: Simd>(&mut self, first: usize, lanes: u16, mut colour: [Wide<S>; 4]) {
+        match self.format {
+            Format::R8 | Format::Rgba8 => {
+                for word in &mut colour {
+                    let unit = word.greater(word.splat(0.0)).lesser(word.splat(1.0));
+                    *word = (unit * 255.0).round().float_to_int();
+                }
+                let [r, g, b, a] = colour;
+                self.scatter(first, lanes, [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))]);
+            }
+            Format::Rgba16Float => {
+                for word in &mut colour {
+                    *word = function::ToHalf::apply(*word, *word, *word);
+                }
+                let [r, g, b, a] = colour;
+                self.scatter(first, lanes, r.or(g.shl(16)).zip(b.or(a.shl(16))));
+            }
+            Format::Rgba32Float => {
+                for word in &mut colour {
+                    *word = function::Canonical::apply(*word, *word, *word);
+                }
+                self.scatter(first, lanes, Wide::by_lane(&colour));
+            }
+        }
+    }
+
+    /// Like [`Self::write`], but it adds to floats.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, first: usize, lanes: u16, light: [Wide<S>; 4]) {
+        let sums = &mut bytemuck::cast_slice_mut::<_, [f32; 4]>(self.bytes)[first..];
+        let (light, each) = (Wide::by_lane(&light), Wide::<S>::LANES / 4);
+        for lane in 0..Wide::<S>::LANES {
+            if lanes >> lane & 1 == 1 {
+                let [x, y] = place_of(lane);
+                let sum = &mut sums[y * self.width + x];
+                let light = &light[lane / each].lanes()[lane % each * 4..][..4];
+                *sum = (f32x4::from_slice(simd, sum) + f32x4::from_slice(simd, light)).into();
+            }
+        }
+    }
+
+    /// Stores texels of `N` words, which lie in `words` one after another.
+    #[inline(always)]
+    fn scatter<S: Simd, const N: usize>(&mut self, first: usize, lanes: u16, words: [Wide<S>; N]) {
+        let (count, [width, height]) = (Wide::<S>::LANES, extent_of(Wide::<S>::LANES));
+        let bytes = &mut self.bytes[4 * N * first..];
+        if lanes.count_ones() as usize != count {
+            return scatter_some(bytes, self.width, lanes, &words);
+        }
+        // A quad's two texels of one row are neighbours in memory too.
+        let pair = (2 * N).min(count);
+        for y in 0..height {
+            let row = &mut bytes[4 * N * y * self.width..][..4 * N * width];
+            for word in (0..N * width).step_by(pair) {
+                let lane = (word / N / 2 + y / 2 * 2) * 4 + y % 2 * 2;
+                let at = lane * N + word % (2 * N);
+                let from = &words[at / count].lanes()[at % count..][..pair];
+                row[4 * word..][..4 * pair].copy_from_slice(bytemuck::cast_slice(from));
+            }
+        }
+    }
+}
+
+#[inline(never)]
+fn scatter_some<S: Simd>(bytes: &mut [u8], width: usize, lanes: u16, words: &[Wide<S>]) {
+    let (count, texels) = (Wide::<S>::LANES, bytes.as_chunks_mut().0);
+    for lane in (0..count).filter(|lane| lanes >> lane & 1 == 1) {
+        let [x, y] = place_of(lane);
+        for word in 0..words.len() {
+            let at = lane * words.len() + word;
+            texels[(y * width + x) * words.len() + word] =
+                words[at / count].lanes()[at % count].to_ne_bytes();
+        }
+    }
+}
