@@ -1,7 +1,9 @@
 //! Mip levels as Mesa's `glGenerateMipmap` makes them: each texel is one linear sample of the
 //! level above, taken at its centre.
 
+use bytemuck::cast_slice_mut;
 use half::f16;
+use rayon::prelude::*;
 
 use super::Samples;
 use crate::project::Dimension;
@@ -13,24 +15,28 @@ pub(crate) fn halved(dimension: Dimension, [width, height, layers]: [u32; 3]) ->
     [half(width), half(height), layers]
 }
 
-/// The level below `above`, whose size is `size`.
-pub(crate) fn halve(dimension: Dimension, size: [u32; 3], above: &Samples) -> Samples {
-    let to = halved(dimension, size);
+/// The fewest texels that are worth another thread.
+const SHARE: usize = 16_384;
+
+/// Fills a level from the one above it. Each comes with its size, and both have one format.
+pub(crate) fn halve((above, from): (&Samples, [u32; 3]), (below, to): (&mut Samples, [u32; 3])) {
+    let below = below.bytes_mut();
     match above {
-        Samples::R8(texels) => Samples::R8(resample(texels, size, to)),
-        Samples::Rgba8(texels) => Samples::Rgba8(resample(texels, size, to)),
-        Samples::Rgba16Float(texels) => Samples::Rgba16Float(resample(texels, size, to)),
-        Samples::Rgba32Float(texels) => Samples::Rgba32Float(resample(texels, size, to)),
+        Samples::R8(texels) => resample(texels, from, cast_slice_mut(below), to),
+        Samples::Rgba8(texels) => resample(texels, from, cast_slice_mut(below), to),
+        Samples::Rgba16Float(texels) => resample(texels, from, cast_slice_mut(below), to),
+        Samples::Rgba32Float(texels) => resample(texels, from, cast_slice_mut(below), to),
     }
 }
 
 /// A stored value that can be blended with another.
-trait Blend: Copy {
+trait Blend: Copy + Send + Sync {
     fn blend(self, other: Self, weight: f32) -> Self;
 }
 
 /// In steps of 1/256, rounded after each axis, which gives llvmpipe's very bytes.
 impl Blend for u8 {
+    #[inline(always)]
     fn blend(self, other: Self, weight: f32) -> Self {
         let steps = (weight * 256.0 + 0.5) as u16;
         ((u16::from(self) * (256 - steps) + u16::from(other) * steps + 128) >> 8) as u8
@@ -38,20 +44,24 @@ impl Blend for u8 {
 }
 
 impl Blend for f32 {
+    #[inline(always)]
     fn blend(self, other: Self, weight: f32) -> Self {
         self + (other - self) * weight
     }
 }
 
 impl Blend for f16 {
+    #[inline(always)]
     fn blend(self, other: Self, weight: f32) -> Self {
         f16::from_f32(self.to_f32().blend(other.to_f32(), weight))
     }
 }
 
 impl<T: Blend> Blend for [T; 4] {
+    #[inline(always)]
     fn blend(self, other: Self, weight: f32) -> Self {
-        std::array::from_fn(|i| self[i].blend(other[i], weight))
+        let ([a, b, c, d], [e, f, g, h]) = (self, other);
+        [a.blend(e, weight), b.blend(f, weight), c.blend(g, weight), d.blend(h, weight)]
     }
 }
 
@@ -75,36 +85,46 @@ fn taps(from: u32, to: u32) -> Vec<Tap> {
     (0..to).map(tap).collect()
 }
 
-fn resample<T: Blend>(texels: &[T], from: [u32; 3], to: [u32; 3]) -> Vec<T> {
+fn resample<T: Blend>(texels: &[T], from: [u32; 3], below: &mut [T], to: [u32; 3]) {
     let [columns, rows, layers] = std::array::from_fn(|axis| taps(from[axis], to[axis]));
     let (width, height) = (from[0] as usize, from[1] as usize);
-    let in_layer = |layer: usize, y: Tap| {
-        let row =
-            |row: usize| narrowed(&texels[(layer * height + row) * width..][..width], &columns);
-        blended(row(y.first), &row(y.second), y.weight)
+    let in_layer = |layer: usize, y: Tap, line: &mut [T]| {
+        let row = |row: usize| &texels[(layer * height + row) * width..][..width];
+        blend_rows([row(y.first), row(y.second)], y.weight, &columns, line);
     };
-    let mut below = Vec::with_capacity(columns.len() * rows.len() * layers.len());
-    for z in layers {
-        for &y in &rows {
-            let near = in_layer(z.first, y);
-            below.extend(match z.weight {
-                0.0 => near,
-                weight => blended(near, &in_layer(z.second, y), weight),
-            });
+    let fill = |first: usize, lines: &mut [T]| {
+        for (line, number) in lines.chunks_mut(columns.len()).zip(first..) {
+            let (y, z) = (rows[number % rows.len()], layers[number / rows.len()]);
+            in_layer(z.first, y, line);
+            if z.weight != 0.0 {
+                let mut far = line.to_vec();
+                in_layer(z.second, y, &mut far);
+                line.iter_mut().zip(far).for_each(|(near, far)| *near = near.blend(far, z.weight));
+            }
         }
+    };
+    // Asking for threads starts them, which a small picture should not pay for.
+    if below.len() < 2 * SHARE {
+        return fill(0, below);
     }
-    below
+    let each = SHARE.div_ceil(columns.len());
+    let shares = below.par_chunks_mut(each * columns.len()).enumerate();
+    shares.for_each(|(number, lines)| fill(number * each, lines));
 }
 
-fn narrowed<T: Blend>(row: &[T], columns: &[Tap]) -> Vec<T> {
-    match row.as_chunks() {
-        // The usual case, in a form that the compiler vectorises.
-        (pairs, []) => pairs.iter().map(|[left, right]| left.blend(*right, 0.5)).collect(),
-        _ => columns.iter().map(|x| row[x.first].blend(row[x.second], x.weight)).collect(),
+#[allow(clippy::needless_range_loop, reason = "without LTO, `zip` stays a call")]
+fn blend_rows<T: Blend>([low, high]: [&[T]; 2], weight: f32, columns: &[Tap], line: &mut [T]) {
+    // The usual case, in a form that the compiler vectorises.
+    if let ((low, []), (high, [])) = (low.as_chunks::<2>(), high.as_chunks::<2>()) {
+        let (low, high) = (&low[..line.len()], &high[..line.len()]);
+        for x in 0..line.len() {
+            let ([a, b], [c, d]) = (low[x], high[x]);
+            line[x] = a.blend(b, 0.5).blend(c.blend(d, 0.5), weight);
+        }
+        return;
     }
-}
-
-fn blended<T: Blend>(mut row: Vec<T>, other: &[T], weight: f32) -> Vec<T> {
-    row.iter_mut().zip(other).for_each(|(texel, other)| *texel = texel.blend(*other, weight));
-    row
+    for (texel, x) in line.iter_mut().zip(columns) {
+        let across = |row: &[T]| row[x.first].blend(row[x.second], x.weight);
+        *texel = across(low).blend(across(high), weight);
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use bytemuck::zeroed_vec;
 use half::f16;
 
 use super::mipmap;
@@ -49,6 +50,17 @@ pub(crate) enum Samples {
 }
 
 impl Samples {
+    /// Its pages take no memory until they are written.
+    pub fn zeros(format: Format, size: [u32; 3]) -> Self {
+        let count = size.iter().map(|&side| side as usize).product();
+        match format {
+            Format::R8 => Self::R8(zeroed_vec(count)),
+            Format::Rgba8 => Self::Rgba8(zeroed_vec(count)),
+            Format::Rgba16Float => Self::Rgba16Float(zeroed_vec(count)),
+            Format::Rgba32Float => Self::Rgba32Float(zeroed_vec(count)),
+        }
+    }
+
     pub fn format(&self) -> Format {
         match self {
             Self::R8(_) => Format::R8,
@@ -131,6 +143,23 @@ impl Texels {
         (0..level).fold(self.size, |size, _| mipmap::halved(self.dimension, size))
     }
 
+    /// A rectangle of one layer of the top level.
+    pub fn cut(&self, layer: u32, origin: [u32; 2], size: [u32; 2]) -> Samples {
+        let mut samples = Samples::zeros(self.format(), [size[0], size[1], 1]);
+        self.copy_to(layer, origin, size, &mut samples, size[0]);
+        samples
+    }
+
+    /// Copies such a rectangle to the start of rows that are `width` texels long.
+    pub fn copy_to(&self, layer: u32, [x, y]: [u32; 2], size: [u32; 2], to: &mut Samples, width: u32) {
+        let bytes = |texels: u32| texels as usize * self.format().texel_bytes();
+        let [stride, height, _] = self.size;
+        let rows = self.levels[0].bytes().chunks(bytes(stride)).skip((layer * height + y) as usize);
+        for (from, to) in rows.zip(to.bytes_mut().chunks_mut(bytes(width))).take(size[1] as usize) {
+            to[..bytes(size[0])].copy_from_slice(&from[bytes(x)..][..bytes(size[0])]);
+        }
+    }
+
     /// A freshly read texture as `sampling` wants it: flipped, and with mip levels.
     pub(super) fn prepared(mut self, sampling: Sampling) -> Self {
         if sampling.flip {
@@ -161,12 +190,16 @@ impl Texels {
 
     /// Makes every level below the first anew.
     pub fn generate_mipmaps(&mut self) {
-        self.levels.truncate(1);
-        let mut size = self.size;
-        while mipmap::halved(self.dimension, size) != size {
-            let above = &self.levels[self.levels.len() - 1];
-            self.levels.push(mipmap::halve(self.dimension, size, above));
-            size = mipmap::halved(self.dimension, size);
+        let (mut size, mut level) = (self.size, 1);
+        while let half = mipmap::halved(self.dimension, size)
+            && half != size
+        {
+            if self.levels.len() == level {
+                self.levels.push(Samples::zeros(self.format(), half));
+            }
+            let (above, below) = self.levels.split_at_mut(level);
+            mipmap::halve((&above[level - 1], size), (&mut below[0], half));
+            (size, level) = (half, level + 1);
         }
     }
 }

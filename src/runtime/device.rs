@@ -1,5 +1,6 @@
 //! Whether a job runs on a graphics device, in a build with wgpu.
 
+use super::cpu::Cpu;
 use super::gpu::{self, Gpu, Headless, OnFault};
 use super::graph::{self, Goal, Node};
 use super::job::{Script, Work};
@@ -9,8 +10,8 @@ use crate::diagnostic::{Control, Diagnostic, Result};
 use crate::program::CompiledPass;
 use crate::project::{Input, Role};
 
-/// The built-in engine starts at once, and keeps up with a software driver in all but filtering
-/// textures. A driver wins back its time for compiling over about this many pixels of that.
+/// The built-in engine starts at once, and its interpreter keeps up with a software driver in all but
+/// filtering textures. A driver wins back its time for compiling over about this many pixels of that.
 const BREAK_EVEN_PIXELS: u64 = 8_000_000;
 
 /// The device of a renderer, opened when a job first needs it.
@@ -50,6 +51,10 @@ impl Devices {
             return self.0.open().ok();
         }
         let nodes = graph::plan(&script.program, Goal::Pass(script.pass));
+        // A driver would draw all of Cube A, however little of it is read.
+        if Cpu::compiles() || nodes.iter().any(|node| node.pass.role == Role::Cubemap) {
+            return None;
+        }
         let textured = nodes.iter().filter(|node| samples_pictures(&node.pass));
         let pixels = textured.map(|node| pixels_drawn(node, script)).fold(0, u64::saturating_add);
         let is_worthwhile =

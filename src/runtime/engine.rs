@@ -43,6 +43,12 @@ pub(crate) trait Engine: Clone + Send + Sync + 'static {
     /// Draws over one layer of the top level of `target`. A discarded pixel keeps its texel.
     fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()>;
 
+    /// Takes on a draw for each layer of a target without mipmaps, of which little may be read.
+    /// Gives `None` if this engine would rather [draw](Self::draw) them now.
+    fn draw_later(&self, _draws: &[Draw<Self>], _target: &mut Self::Texture) -> Option<Result<()>> {
+        None
+    }
+
     /// Adds a draw that has no mesh straight to `exposure`, or gives `None` if this engine cannot.
     /// A discarded pixel adds nothing.
     fn gather(

@@ -75,7 +75,8 @@ pub(super) fn plan(program: &Program, goal: Goal) -> Vec<Node> {
     nodes.collect()
 }
 
-fn discards(pass: &CompiledPass) -> bool {
+/// Whether a draw of `pass` can leave texels as they were.
+pub(super) fn discards(pass: &CompiledPass) -> bool {
     // A mesh is drawn on a cleared target, and Sound on a new one.
     if pass.takes_mesh || pass.role == Role::Sound {
         return false;

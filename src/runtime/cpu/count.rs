@@ -29,6 +29,7 @@ impl Cpu {
     /// Counts the fragment stage in one of each `stride` quads, across and up.
     pub fn count(&self, frozen: &Frozen, stride: u32) -> Result<Costs> {
         let (pipeline, meter) = Pipeline::metered(&frozen.pass)?;
+        let pipeline = std::sync::Arc::new(pipeline);
         let mut weights = vec![0; meter.counters.len()];
         meter.charges.iter().for_each(|charge| weights[charge.stretch] += charge.counts.cost());
         let runs = weights.iter().map(|_| AtomicU64::new(0)).collect();

@@ -200,11 +200,13 @@ impl<'a, S: Simd> Painter<'a, S> {
                 simd.vectorize(
                     #[inline(always)]
                     || {
-                        let (mut spare, ran) = ([None; 5], ran & shown);
-                        let [r, g, b, a, discarded] = machine.outputs(&mut spare);
+                        let ran = ran & shown;
                         for group in ran.groups() {
-                            let colour = [r[group], g[group], b[group], a[group]];
-                            let kept = ran.0[group] & !discarded[group].to_bitmask();
+                            let mut colour = [zero; 4];
+                            for channel in 0..4 {
+                                colour[channel] = machine.output(channel, group);
+                            }
+                            let kept = ran.0[group] & !machine.output(4, group).to_bitmask();
                             if shape.is_triangle() {
                                 let depth = shape.fragments(place(centres, corner, group)).depth;
                                 nearest[group] = nearest[group].blend(kept, depth);

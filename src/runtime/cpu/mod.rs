@@ -19,10 +19,12 @@ mod machine;
 mod math;
 #[cfg_attr(not(all(feature = "jit", target_arch = "x86_64")), path = "no_native.rs")]
 mod native;
+mod pages;
 mod pipeline;
 mod probe;
 mod raster;
 mod store;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod texture;
@@ -37,7 +39,7 @@ use fearless_simd::dispatch;
 
 use super::light::Exposure;
 use super::{Bound, Draw, Engine, Layout, Region};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::media::{Format, Samples, Texels};
 use crate::program::CompiledPass;
 pub(crate) use count::Costs;
@@ -48,6 +50,7 @@ use gather::Gain;
 use pipeline::{Inputs, Pipeline};
 pub(crate) use probe::{Probe, Report, Watches};
 pub use probe::{Shown, Sighting};
+use surface::Surface;
 use texture::Sampler;
 pub use translate::Counts;
 use tuning::Tuning;
@@ -59,6 +62,9 @@ pub const ARITHMETIC_VERSION: u32 = 1;
 pub const DEFAULT_LOOP_BUDGET: u64 = 1 << 22;
 
 const LARGEST_SIDE: u32 = 16_384;
+
+/// A draw that reads an owed one stops this often, to see if that had better be settled.
+const REVIEWS: u32 = 12;
 
 #[derive(Clone)]
 pub(crate) struct Cpu {
@@ -79,22 +85,45 @@ impl Cpu {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Whether it makes machine code here, and so outruns any software driver.
+    #[cfg(feature = "gpu")]
+    pub fn compiles() -> bool {
+        Tuning::of_environment().is_ok_and(native::is_used)
+    }
+
+    fn draw_over(&self, draw: &Draw<Self>, target: &mut Surface, layer: u32) -> Result<(), Diagnostic> {
+        // The other layers of a cube are drawn next.
+        let Texels { size: [width, height, _], levels, .. } = target.canvas(draw.pipeline.discards)?;
+        self.run(draw, [*width, *height], (&mut levels[0], layer), None)
+    }
+
     /// Draws over a layer of `texels`, or with `gain` adds to it.
     fn run(
         &self,
         draw: &Draw<Self>,
-        size: [u32; 2],
+        size @ [width, height]: [u32; 2],
         (texels, layer): (&mut Samples, u32),
         gain: Option<Gain>,
-    ) -> Result<(), CpuError> {
+    ) -> Result<(), Diagnostic> {
         // Each thread holds the variables of a batch, which has at most 128 pixels.
         let threads = rayon::current_num_threads();
         let words = u64::from(draw.pipeline.fragment.code.rows) * 128 * threads as u64;
-        let _room = crate::memory::claim(4 * words)?;
+        let _room = crate::memory::claim(4 * words).map_err(CpuError::from)?;
         let format = texels.format();
-        let length = size[0] as usize * size[1] as usize * format.texel_bytes();
-        let bytes = &mut texels.bytes_mut()[layer as usize * length..][..length];
-        let output = Output { bytes, format, region: Region::whole(size), gain };
+        let bytes = |rows: u32| rows as usize * width as usize * format.texel_bytes();
+        let all = &mut texels.bytes_mut()[layer as usize * bytes(height)..][..bytes(height)];
+        let reads_owed = draw.textures.iter().any(|bound| bound.texture.view().1.is_some());
+        let step = if reads_owed { height.div_ceil(REVIEWS).next_multiple_of(16) } else { height };
+        for (bytes, bottom) in all.chunks_mut(bytes(step)).zip((0..).step_by(step as usize)) {
+            let region = Region { origin: [0, bottom], size: [width, step.min(height - bottom)] };
+            self.paint(draw, size, Output { bytes, format, region, gain }, threads)?;
+            draw.textures.iter().try_for_each(|bound| bound.texture.review())?;
+        }
+        Ok(())
+    }
+
+    /// Draws part of a target of `size`.
+    fn paint(&self, draw: &Draw<Self>, size: [u32; 2], output: Output, threads: usize) -> Result<(), CpuError> {
         self.with_inputs(draw, size, |inputs| {
             dispatch!(self.tuning.level, simd => draw::draw(simd, draw.pipeline, inputs, output, threads))
         })
@@ -107,7 +136,7 @@ impl Cpu {
         work: impl FnOnce(&Inputs) -> T,
     ) -> T {
         let sampler =
-            |&Bound::<Self> { texture, filter, wrap }| Sampler::new(texture, filter, wrap);
+            |&Bound::<Self> { texture, filter, wrap }| Sampler::new(texture.view(), filter, wrap);
         let samplers: Vec<_> = draw.textures.iter().map(sampler).collect();
         let budget = self.loop_budget;
         work(&Inputs {
@@ -123,28 +152,9 @@ impl Cpu {
     }
 }
 
-fn blank(format: Format, count: usize) -> Samples {
-    match format {
-        Format::R8 => Samples::R8(vec![0; count]),
-        Format::Rgba8 => Samples::Rgba8(vec![[0; 4]; count]),
-        Format::Rgba16Float => Samples::Rgba16Float(vec![Default::default(); count]),
-        Format::Rgba32Float => Samples::Rgba32Float(vec![[0.0; 4]; count]),
-    }
-}
-
-/// Copies `region` of one layer to the bottom left of rows that are `width` texels long.
-fn copy_region(from: &Texels, layer: u32, region: Region, to: &mut Samples, width: u32) {
-    let bytes = |texels: u32| texels as usize * from.format().texel_bytes();
-    let (Region { origin: [x, y], size }, [stride, height, _]) = (region, from.size);
-    let rows = from.levels[0].bytes().chunks(bytes(stride)).skip((layer * height + y) as usize);
-    for (from, to) in rows.zip(to.bytes_mut().chunks_mut(bytes(width))).take(size[1] as usize) {
-        to[..bytes(size[0])].copy_from_slice(&from[bytes(x)..][..bytes(size[0])]);
-    }
-}
-
 impl Engine for Cpu {
-    type Texture = Arc<Texels>;
-    type Pipeline = Pipeline;
+    type Texture = Surface;
+    type Pipeline = Arc<Pipeline>;
 
     fn largest_side(&self) -> u32 {
         LARGEST_SIDE
@@ -155,41 +165,45 @@ impl Engine for Cpu {
     }
 
     fn target(&self, layout: Layout) -> Result<Self::Texture> {
-        let samples =
-            |size: [u32; 3]| blank(layout.format, size.map(|n| n as usize).iter().product());
+        let samples = |size| Samples::zeros(layout.format, size);
         let mut texels = Texels::new(layout.dimension, layout.size, samples(layout.size));
         let mut size = layout.size;
         while layout.mipmaps && size[0].max(size[1]) > 1 {
             size = texels.level_size(texels.levels.len());
             texels.levels.push(samples(size));
         }
-        Ok(Arc::new(texels))
+        Ok(Surface::blank(texels))
     }
 
     fn upload(&self, texels: &Arc<Texels>) -> Result<Self::Texture> {
-        Ok(texels.clone())
+        Ok(texels.clone().into())
     }
 
     fn copy(&self, from: &Self::Texture, to: &mut Self::Texture) -> Result<()> {
-        let Texels { size, levels, .. } = Arc::make_mut(to);
-        let shared = Region::whole([0, 1].map(|axis| from.size[axis].min(size[axis])));
-        copy_region(from, 0, shared, &mut levels[0], size[0]);
+        let (from, Texels { size, levels, .. }) = (from.settled()?, to.canvas(true)?);
+        let shared = [0, 1].map(|axis| from.size[axis].min(size[axis]));
+        from.copy_to(0, [0, 0], shared, &mut levels[0], size[0]);
         Ok(())
     }
 
     fn build_mipmaps(&self, texture: &mut Self::Texture) -> Result<()> {
-        Arc::make_mut(texture).generate_mipmaps();
+        texture.canvas(true)?.generate_mipmaps();
         Ok(())
     }
 
-    fn pipeline(&self, pass: &Arc<CompiledPass>, _: Format) -> Result<Pipeline> {
+    fn pipeline(&self, pass: &Arc<CompiledPass>, _: Format) -> Result<Self::Pipeline> {
         Tuning::of_environment()?;
-        Ok(Pipeline::new(pass)?)
+        Ok(Pipeline::new(pass)?.into())
     }
 
     fn draw(&self, draw: &Draw<Self>, target: &mut Self::Texture, layer: u32) -> Result<()> {
-        let Texels { size: [width, height, _], levels, .. } = Arc::make_mut(target);
-        Ok(self.run(draw, [*width, *height], (&mut levels[0], layer), None)?)
+        Ok(self.draw_over(draw, target, layer)?)
+    }
+
+    fn draw_later(&self, draws: &[Draw<Self>], target: &mut Self::Texture) -> Option<Result<()>> {
+        let (pipeline, [width, height, _]) = (draws.first()?.pipeline, target.view().0.size);
+        let frozen = || draws.iter().map(|draw| Frozen::of(draw, [width, height])).collect();
+        (!pipeline.is_read_widely.load(Ordering::Relaxed)).then(|| target.owe(self, pipeline, frozen()))
     }
 
     fn gather(
@@ -204,17 +218,16 @@ impl Engine for Cpu {
 
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples> {
         let [width, height] = region.size;
-        let bytes = u64::from(width) * u64::from(height) * texture.format().texel_bytes() as u64;
+        let bytes = u64::from(width) * u64::from(height) * texture.view().0.format().texel_bytes() as u64;
         let _room = crate::memory::claim(bytes)
             .map_err(|it| it.of(format!("a picture of {width}x{height}")))?;
-        let mut samples = blank(texture.format(), width as usize * height as usize);
-        copy_region(texture, layer, region, &mut samples, width);
-        Ok(samples)
+        Ok(texture.read(layer, region)?)
     }
 
     fn peek<'t>(&self, texture: &'t Self::Texture, region: Region) -> Result<Cow<'t, Samples>> {
-        if region == Region::whole([texture.size[0], texture.size[1]]) {
-            return Ok(Cow::Borrowed(&texture.levels[0]));
+        let [width, height, _] = texture.view().0.size;
+        if region == Region::whole([width, height]) {
+            return Ok(Cow::Borrowed(&texture.settled()?.levels[0]));
         }
         self.read(texture, 0, region).map(Cow::Owned)
     }

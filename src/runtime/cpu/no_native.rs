@@ -11,6 +11,11 @@ use super::tuning::Tuning;
 
 pub(super) enum Native {}
 
+#[cfg(feature = "gpu")]
+pub(super) fn is_used(_: Tuning) -> bool {
+    false
+}
+
 #[derive(Default)]
 pub(super) struct Cache {}
 

@@ -32,6 +32,10 @@ pub(crate) struct Pipeline {
     pub(super) native: native::Cache,
     /// Absent if the fragments cover the target and need only their position.
     vertex: Option<Stage>,
+    /// Whether old texels may show through a draw.
+    pub(super) discards: bool,
+    /// Set once a draw that was put off has had to be done whole.
+    pub(super) is_read_widely: AtomicBool,
 }
 
 /// What a draw gives to both stages.
@@ -98,8 +102,14 @@ impl Pipeline {
         let has_varyings = fragment.ports.inputs.iter().any(|port| port.location().is_some());
         let vertex =
             (pass.takes_mesh || has_varyings).then(|| Stage::new(pass, VERTEX_ENTRY, &mut None));
-        let native = native::Cache::default();
-        Ok(Self { pass: pass.clone(), fragment, native, vertex: vertex.transpose()? })
+        Ok(Self {
+            pass: pass.clone(),
+            fragment,
+            native: native::Cache::default(),
+            vertex: vertex.transpose()?,
+            discards: crate::runtime::graph::discards(pass),
+            is_read_widely: AtomicBool::new(false),
+        })
     }
 
     pub(super) fn error(&self, stage: &Stage, halt: Halt, budget: u64) -> CpuError {

@@ -7,6 +7,7 @@ use super::math::{Function, Lanes, Numbers, Wide, function};
 use crate::media::Format;
 
 /// Where a lane lies in its batch. Lanes follow a Z curve, so quads and groups are compact.
+#[inline(always)]
 pub(super) const fn place_of(lane: usize) -> [usize; 2] {
     let x = lane & 1 | lane >> 1 & 2 | lane >> 2 & 4 | lane >> 3 & 8;
     let y = lane >> 1 & 1 | lane >> 2 & 2 | lane >> 3 & 4;
@@ -14,6 +15,7 @@ pub(super) const fn place_of(lane: usize) -> [usize; 2] {
 }
 
 /// The width and height of that many lanes.
+#[inline(always)]
 pub(super) const fn extent_of(lanes: usize) -> [usize; 2] {
     let [x, y] = place_of(lanes - 1);
     [x + 1, y + 1]
@@ -37,20 +39,20 @@ impl Canvas<'_> {
                     *word = (unit * 255.0).round().float_to_int();
                 }
                 let [r, g, b, a] = colour;
-                self.scatter(first, lanes, [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))]);
+                self.scatter::<_, 1, 2>(first, lanes, [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))]);
             }
             Format::Rgba16Float => {
                 for word in &mut colour {
                     *word = function::ToHalf::apply(*word, *word, *word);
                 }
                 let [r, g, b, a] = colour;
-                self.scatter(first, lanes, r.or(g.shl(16)).zip(b.or(a.shl(16))));
+                self.scatter::<_, 2, 4>(first, lanes, r.or(g.shl(16)).zip(b.or(a.shl(16))));
             }
             Format::Rgba32Float => {
                 for word in &mut colour {
                     *word = function::Canonical::apply(*word, *word, *word);
                 }
-                self.scatter(first, lanes, Wide::by_lane(&colour));
+                self.scatter::<_, 4, 4>(first, lanes, Wide::by_lane(&colour));
             }
         }
     }
@@ -70,36 +72,37 @@ impl Canvas<'_> {
         }
     }
 
-    /// Stores texels of `N` words, which lie in `words` one after another.
+    /// Stores texels of `N` words, which lie in `words` one after another, `PIECE` words at a time.
     #[inline(always)]
-    fn scatter<S: Simd, const N: usize>(&mut self, first: usize, lanes: u16, words: [Wide<S>; N]) {
-        let (count, [width, height]) = (Wide::<S>::LANES, extent_of(Wide::<S>::LANES));
-        let bytes = &mut self.bytes[4 * N * first..];
-        if lanes.count_ones() as usize != count {
-            return scatter_some(bytes, self.width, lanes, &words);
+    fn scatter<S: Simd, const N: usize, const PIECE: usize>(&mut self, first: usize, lanes: u16, words: [Wide<S>; N]) {
+        let (count, [width, height]) = (Wide::<S>::LANES, const { extent_of(Wide::<S>::LANES) });
+        let texels = &mut self.bytes.as_chunks_mut::<4>().0[N * first..];
+        if lanes != u16::MAX >> (16 - count) {
+            return scatter_some(texels, self.width, lanes, words);
         }
-        // A quad's two texels of one row are neighbours in memory too.
-        let pair = (2 * N).min(count);
         for y in 0..height {
-            let row = &mut bytes[4 * N * y * self.width..][..4 * N * width];
-            for word in (0..N * width).step_by(pair) {
-                let lane = (word / N / 2 + y / 2 * 2) * 4 + y % 2 * 2;
-                let at = lane * N + word % (2 * N);
-                let from = &words[at / count].lanes()[at % count..][..pair];
-                row[4 * word..][..4 * pair].copy_from_slice(bytemuck::cast_slice(from));
+            let row = texels[N * y * self.width..][..N * width].as_chunks_mut::<PIECE>().0;
+            for piece in 0..N * width / PIECE {
+                // A quad's two texels of one row are neighbours in memory too.
+                let (quad, word) = (piece * PIECE / (2 * N) + y / 2 * 2, piece * PIECE % (2 * N));
+                let at = (4 * quad + y % 2 * 2) * N + word;
+                let from = &words[at / count].lanes()[at % count..];
+                for word in 0..PIECE {
+                    row[piece][word] = from[word].to_ne_bytes();
+                }
             }
         }
     }
 }
 
 #[inline(never)]
-fn scatter_some<S: Simd>(bytes: &mut [u8], width: usize, lanes: u16, words: &[Wide<S>]) {
-    let (count, texels) = (Wide::<S>::LANES, bytes.as_chunks_mut().0);
+fn scatter_some<S: Simd, const N: usize>(texels: &mut [[u8; 4]], width: usize, lanes: u16, words: [Wide<S>; N]) {
+    let count = Wide::<S>::LANES;
     for lane in (0..count).filter(|lane| lanes >> lane & 1 == 1) {
         let [x, y] = place_of(lane);
-        for word in 0..words.len() {
-            let at = lane * words.len() + word;
-            texels[(y * width + x) * words.len() + word] =
+        for word in 0..N {
+            let at = lane * N + word;
+            texels[(y * width + x) * N + word] =
                 words[at / count].lanes()[at % count].to_ne_bytes();
         }
     }

@@ -21,7 +21,7 @@ impl<E: Engine> Player<E> {
             if filter == Filter::Mipmap && texels.levels.len() == 1 {
                 Arc::make_mut(&mut texels).generate_mipmaps();
             }
-            textures.push((texels, filter, wrap));
+            textures.push((texels.into(), filter, wrap));
         }
         Ok(Frozen {
             pass: self.scene.program.pass(pass)?.clone(),

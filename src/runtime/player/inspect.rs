@@ -18,7 +18,7 @@ impl<E: Engine> Player<E> {
             let (pass, start) = (&self.scene.stages[index].node.pass, Instant::now());
             let id = pass.id;
             if pass.role != Role::Sound {
-                self.run(index)?;
+                self.run(index, 0)?;
                 self.engine.wait()?;
                 times.push((id, start.elapsed()));
             }

@@ -63,6 +63,8 @@ pub(crate) struct Player<E: Engine> {
     pub keyboard: Keyboard,
     /// By the name of their sampler.
     pub lent: BTreeMap<String, Lent<E>>,
+    /// For how many frames up to an output every draw is put off, since little of it is wanted.
+    pub draws_late: u32,
     engine: E,
     #[cfg(feature = "gpu")]
     loader: Loader<E>,
@@ -94,6 +96,7 @@ impl<E: Engine> Player<E> {
             #[cfg(feature = "gpu")]
             loader,
             lent: BTreeMap::new(),
+            draws_late: 0,
             tick: Tick::new(0.0, 0.0),
             targets: BTreeMap::new(),
             size,
@@ -137,7 +140,7 @@ impl<E: Engine> Player<E> {
         let end = last.and_then(|id| self.scene.position(id));
         for index in 0..end.map_or(self.scene.stages.len(), |index| index + 1) {
             if ahead <= self.scene.stages[index].node.reach {
-                self.run(index)?;
+                self.run(index, ahead)?;
             }
         }
         self.end_frame();
@@ -209,22 +212,25 @@ impl<E: Engine> Player<E> {
     }
 
     /// Draws one stage into its target. Sound has none, and is drawn when it is asked for.
-    fn run(&mut self, index: usize) -> Result<()> {
+    fn run(&mut self, index: usize, ahead: u32) -> Result<()> {
         let node = &self.scene.stages[index].node;
         let (id, discards) = (node.pass.target, node.discards);
         let Some(mut target) = self.targets.remove(&id) else { return Ok(()) };
+        // Most of a cube is never read, unless it feeds on itself.
+        let is_sparse = id.dimension() == Dimension::Cube && (self.frame == 0 || target.spare.is_none());
+        let is_late = (is_sparse || ahead < self.draws_late) && !target.layout.mipmaps;
         if node.starts_clear {
             *target.spare.as_mut().unwrap_or(&mut target.latest) =
                 targets::make(&self.engine, target.layout)?;
         }
         let drawn = self.upload_inputs(index).and_then(|()| match &mut target.spare {
-            None => self.draw(index, None, &mut target.latest, target.layout),
+            None => self.draw(index, None, &mut target.latest, target.layout, is_late),
             Some(spare) => {
                 // Unlike a buffer, the Image keeps its last frame where it discards.
                 if discards && id == TargetId::IMAGE {
                     self.engine.copy(&target.latest, spare)?;
                 }
-                self.draw(index, Some(&target.latest), spare, target.layout)?;
+                self.draw(index, Some(&target.latest), spare, target.layout, is_late)?;
                 std::mem::swap(&mut target.latest, spare);
                 Ok(())
             }
@@ -239,10 +245,15 @@ impl<E: Engine> Player<E> {
         own: Option<&E::Texture>,
         into: &mut E::Texture,
         layout: super::Layout,
+        is_late: bool,
     ) -> Result<()> {
-        for layer in 0..layout.size[2] {
-            let inputs = FrameInputs { cube_face: layer as i32, ..self.inputs };
-            self.engine.draw(&self.bind(index, inputs, own), into, layer)?;
+        let of_layer = |layer| FrameInputs { cube_face: layer as i32, ..self.inputs };
+        let draws: Vec<_> = (0..layout.size[2]).map(|it| self.bind(index, of_layer(it), own)).collect();
+        if let Some(outcome) = is_late.then(|| self.engine.draw_later(&draws, into)).flatten() {
+            return outcome;
+        }
+        for (draw, layer) in draws.iter().zip(0..) {
+            self.engine.draw(draw, into, layer)?;
         }
         if layout.mipmaps { self.engine.build_mipmaps(into) } else { Ok(()) }
     }

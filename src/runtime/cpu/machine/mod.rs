@@ -87,19 +87,6 @@ impl<'a, S: Simd> Machine<'a, S> {
         self.get(self.setup.code.outputs[index], group)
     }
 
-    /// The first outputs. Those that all lanes share are spread out in `spare`.
-    #[inline(always)]
-    pub fn outputs<'s, const N: usize>(&'s self, spare: &'s mut [Option<Row<S>>; N]) -> [&'s Row<S>; N] {
-        let mut outputs = [&self.rows[0]; N];
-        for (index, spare) in spare.iter_mut().enumerate() {
-            outputs[index] = match self.setup.code.outputs[index] {
-                Register::Row(row) => &self.rows[row as usize],
-                scalar => spare.insert([self.get(scalar, 0); GROUPS]),
-            };
-        }
-        outputs
-    }
-
     /// Zeroes the first word of `array` in every lane.
     pub fn clear(&mut self, array: Array) {
         self.memory[array.start as usize] = [Wide::zero(self.simd); GROUPS];

@@ -1,6 +1,6 @@
 //! Lowering arrays that are indexed by a variable.
 
-use super::fetch::Longs;
+use super::addresses::Longs;
 use super::lower::Lowering;
 use super::symbol::Symbol;
 use super::trace::{self, Action, Base};

@@ -16,8 +16,11 @@ use super::unroll::{Stretch, Unit, Variable};
 use super::{Line, Target};
 use crate::runtime::cpu::code::{self, Register};
 
-const FROM_GPR: Form = Form(VEX_Vmovq_xmm_rm64, EVEX_Vmovq_xmm_rm64);
 const TO_GPR: Form = Form(VEX_Vmovq_rm64_xmm, EVEX_Vmovq_rm64_xmm);
+const LOAD_BLOCK: Form = Form(VEX_Vmovups_xmm_xmmm128, EVEX_Vmovups_xmm_k1z_xmmm128);
+const LOAD_TWO_BLOCKS: Form = Form(VEX_Vmovups_ymm_ymmm256, EVEX_Vmovups_ymm_k1z_ymmm256);
+const INSERT_BLOCK: Form =
+    Form(VEX_Vinsertf128_ymm_ymm_xmmm128_imm8, EVEX_Vinsertf32x4_zmm_k1z_zmm_xmmm128_imm8);
 const SPLAT_LONG: Form = Form(VEX_Vpbroadcastq_ymm_xmmm64, EVEX_Vpbroadcastq_zmm_k1z_xmmm64);
 
 pub(super) struct Emitted {
@@ -114,13 +117,18 @@ impl<'t> Emitter<'t> {
                 self.put(Mov_r64_rm64, &[RAX.into(), At(RSP, 0)]);
                 self.put_form(SPLAT_LONG, &[result, At(RAX, field as u32)]);
             }
-            Action::Gather(Piece::Block(which)) if unit.varies => self.gather_blocks(unit, which),
+            Action::Gather(Piece::Block(which)) if unit.varies => {
+                self.gather_blocks(unit, which, 0, 1)
+            }
+            Action::Gather(Piece::TwoBlocks { which, is_high }) => {
+                self.gather_blocks(unit, which, u32::from(is_high) * self.target.lanes() / 8, 2)
+            }
             Action::Gather(piece) if unit.varies => self.gather(unit, piece),
             Action::Gather(piece) => {
                 let form = match piece {
                     Piece::Word => SPLAT,
                     Piece::Pair => SPLAT_LONG,
-                    Piece::Block(_) => {
+                    _ => {
                         Form(VEX_Vbroadcastf128_ymm_m128, EVEX_Vbroadcastf32x4_zmm_k1z_m128)
                     }
                 };
@@ -309,21 +317,21 @@ impl<'t> Emitter<'t> {
         self.put(form.0, &[to, from, width(&self.registers.code, mask).into()]);
     }
 
-    fn gather_blocks(&mut self, unit: &Unit, which: u8) {
+    /// Fills a vector with `each` blocks from the addresses of block `first` and those after it.
+    fn gather_blocks(&mut self, unit: &Unit, which: u8, first: u32, each: u32) {
         let At(base, bytes) = self.registers.in_memory(unit.operands[0]) else { return };
         let result = self.registers.result(unit);
-        for block in 0..self.target.lanes() / 4 {
-            self.put(Mov_r64_rm64, &[RAX.into(), At(base, bytes + 16 * block + 8 * u32::from(which))]);
-            let (whole, from) = (self.whole(result), At(RAX, 0));
-            if block == 0 {
-                let form = Form(VEX_Vmovups_xmm_xmmm128, EVEX_Vmovups_xmm_k1z_xmmm128);
-                self.put_form(form, &[self.block(result), from]);
-            } else {
-                let form = Form(
-                    VEX_Vinsertf128_ymm_ymm_xmmm128_imm8,
-                    EVEX_Vinsertf32x4_zmm_k1z_zmm_xmmm128_imm8,
-                );
-                self.put_form(form, &[whole, whole, from, Byte(block as u8)]);
+        let (whole, from) = (self.whole(result), At(RAX, 0));
+        let (load, insert, low) = match each {
+            1 => (LOAD_BLOCK, INSERT_BLOCK, self.block(result)),
+            _ => (LOAD_TWO_BLOCKS, Plain::PutHalf(1).form().0, (Gpr::YMM0 + u32::from(result)).into()),
+        };
+        for piece in 0..self.target.lanes() / 4 / each {
+            let address = At(base, bytes + 16 * (first + piece) + 8 * u32::from(which));
+            self.put(Mov_r64_rm64, &[RAX.into(), address]);
+            match piece {
+                0 => self.put_form(load, &[low, from]),
+                _ => self.put_form(insert, &[whole, whole, from, Byte(piece as u8)]),
             }
         }
     }
@@ -332,13 +340,13 @@ impl<'t> Emitter<'t> {
     fn truth(&mut self, unit: &Unit, bits: Gpr) {
         let (result, first) = (self.registers.result(unit), unit.copy * self.target.lanes() as u8);
         let (whole, block) = (self.whole(result), self.block(result));
+        self.put(VEX_Rorx_r64_rm64_imm8, &[RAX.into(), bits.into(), Byte(first)]);
         if self.target == Target::Avx512 {
-            self.put(VEX_Rorx_r64_rm64_imm8, &[RAX.into(), bits.into(), Byte(first)]);
             self.put(VEX_Kmovw_kr_r32, &[K1.into(), EAX.into()]);
             return self.put(EVEX_Vpmovm2d_zmm_kr, &[whole, K1.into()]);
         }
-        let shifts = self.table(|lane| 31 - u32::from(first) - lane);
-        self.put_form(FROM_GPR, &[block, bits.into()]);
+        let shifts = self.table(|lane| 31 - lane);
+        self.put(VEX_Vmovd_xmm_rm32, &[block, EAX.into()]);
         self.put(VEX_Vpbroadcastd_ymm_xmmm32, &[whole, block]);
         self.put(VEX_Vpsllvd_ymm_ymm_ymmm256, &[whole, whole, shifts]);
         self.put(VEX_Vpsrad_ymm_ymm_imm8, &[whole, whole, Byte(31)]);

@@ -83,6 +83,9 @@ plain! {
     /// In each block, the first or the last two words of both operands, in turns.
     ZipLow Whole VEX_Vunpcklps_ymm_ymm_ymmm256 EVEX_Vunpcklps_zmm_k1z_zmm_zmmm512b32;
     ZipHigh Whole VEX_Vunpckhps_ymm_ymm_ymmm256 EVEX_Vunpckhps_zmm_k1z_zmm_zmmm512b32;
+    /// Blocks of the first operand, then of the second. The two encodings name them differently.
+    ShuffleBlocks(places) Long
+        VEX_Vperm2f128_ymm_ymm_ymmm256_imm8 EVEX_Vshuff32x4_zmm_k1z_zmm_zmmm512b32_imm8;
     TakeHalf(which) HalfResult
         VEX_Vextractf128_xmmm128_ymm_imm8 EVEX_Vextractf32x8_ymmm256_k1z_zmm_imm8;
     PutHalf(which) HalfOperand

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Target;
 use super::emit::{Emitted, Emitter};
-use super::fetch::SHORT_TABLE;
+use super::addresses::SHORT_TABLE;
 use super::symbol::Symbol;
 use super::trace::{self, Action, Control, Trace};
 use super::unroll::unroll;
@@ -238,7 +238,8 @@ impl<'t> Lowering<'t> {
 
     fn texture(&mut self, read: Read, operands: &[Register]) -> Option<[Symbol<'t>; 4]> {
         let sampler = &self.samplers[read.texture as usize];
-        let is_in_reach = sampler.mips.len() <= SHORT_TABLE
+        let is_in_reach = sampler.tiled.is_none()
+            && sampler.mips.len() <= SHORT_TABLE
             && i32::try_from(sampler.mips[0].samples.bytes().len()).is_ok();
         (self.reads_inline && is_in_reach).then(|| {
             self.trace.texture.set(read.texture);

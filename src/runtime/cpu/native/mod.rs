@@ -8,6 +8,7 @@
 //! - `unroll` drops its dead steps, and copies the others for each group;
 //! - `emit` chooses instructions, and `registers` keeps values in the processor's registers.
 
+mod addresses;
 mod arrays;
 mod assembler;
 mod cache;
@@ -22,7 +23,6 @@ mod symbol;
 mod trace;
 mod unroll;
 
-use fearless_simd::Level;
 use memmap2::{Mmap, MmapMut};
 
 pub(super) use cache::Cache;
@@ -31,6 +31,13 @@ pub(super) use runner::Runner;
 use super::code::Code;
 use super::machine::GROUPS;
 use super::texture::Sampler;
+use super::tuning::{Jit, Tuning};
+
+/// Whether passes that are worth it get machine code.
+#[cfg(feature = "gpu")]
+pub(super) fn is_used(tuning: Tuning) -> bool {
+    Target::of(tuning).is_some()
+}
 
 /// The instructions that code is made for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +47,9 @@ enum Target {
 }
 
 impl Target {
-    fn of(level: Level) -> Option<Self> {
-        level.as_avx512().map(|_| Self::Avx512).or(level.as_avx2().map(|_| Self::Avx2))
+    fn of(Tuning { level, jit }: Tuning) -> Option<Self> {
+        let widest = level.as_avx512().map(|_| Self::Avx512);
+        widest.or(level.as_avx2().map(|_| Self::Avx2)).filter(|_| jit != Jit::Never)
     }
 
     fn lanes(self) -> u32 {

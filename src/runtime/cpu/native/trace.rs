@@ -41,6 +41,8 @@ pub(super) enum Piece {
     Pair,
     /// 128 bits, at the first or the second address of each block.
     Block(u8),
+    /// 256 bits, likewise, for the blocks of the low or the high half of the vector.
+    TwoBlocks { which: u8, is_high: bool },
 }
 
 /// A set of lanes that the code keeps as bits.

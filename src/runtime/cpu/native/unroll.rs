@@ -51,10 +51,14 @@ pub(super) fn unroll(target: Target, mut steps: Vec<Step>) -> Stretch {
         )
     };
     let mut units = Vec::with_capacity(live.len() * copies as usize);
-    // Each group does a few steps in a row. That needs fewer registers than taking turns at every
-    // step, and the processor still overlaps them.
-    let runs = live.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b));
-    for run in runs.flat_map(|run| run.chunks(super::tune("RUN", 4) as usize)) {
+    let crowds = crowds(&steps, &live);
+    let mut rest = 0..live.len();
+    while !rest.is_empty() {
+        let open = live[rest.clone()].iter().take(super::tune("LONG", 150) as usize).take_while(|id| !stands_alone(id));
+        let room = target.registers() / copies - super::tune("ROOM", 2);
+        let length = run_length(&crowds[rest.start..][..=open.count().max(1)], room);
+        let run = &live[rest.start..][..length];
+        rest.start += length;
         for copy in 0..copies {
             for &id in run {
                 let Step { action, operands, varies } = steps[id as usize];
@@ -76,6 +80,34 @@ pub(super) fn unroll(target: Target, mut steps: Vec<Step>) -> Stretch {
     let variables = steps.len() * copies as usize;
     look_ahead(&mut units, variables, copies);
     Stretch { units, variables }
+}
+
+/// Before each of the `live` steps and after the last: how many values each group has to hold.
+fn crowds(steps: &[Step], live: &[Id]) -> Vec<u32> {
+    let (mut is_held, mut crowd) = (vec![false; steps.len()], 0);
+    let mut crowds = vec![0; live.len() + 1];
+    for (at, &id) in live.iter().enumerate().rev() {
+        crowd -= u32::from(is_held[id as usize]);
+        for operand in steps[id as usize].operands.into_iter().filter(|it| *it != NONE) {
+            if steps[operand as usize].varies {
+                crowd += u32::from(!std::mem::replace(&mut is_held[operand as usize], true));
+            }
+        }
+        crowds[at] = crowd;
+    }
+    crowds
+}
+
+/// How many steps one group does before the next has its turn, given the `crowds` from here on.
+///
+/// Short turns let the processor overlap the groups, but what one holds at the end of its turn
+/// takes registers from the others. `room` is each group's share of them.
+fn run_length(crowds: &[u32], room: u32) -> usize {
+    let shortest = (super::tune("RUN", 2) as usize).min(crowds.len() - 1);
+    let lengths = shortest..crowds.len();
+    let least = lengths.clone().map(|length| crowds[length]).min().unwrap_or(0);
+    let limit = room.max(least + super::tune("SLACK", 3));
+    lengths.into_iter().find(|length| crowds[*length] <= limit).unwrap_or(shortest)
 }
 
 /// For each step, how often it is needed.

@@ -27,6 +27,10 @@ use crate::project::PassId;
 use crate::runtime::{Draw, Playback, Region, Show};
 use trace::Word;
 
+/// The last frames, which are drawn only where the pixel depends on them. Through feedback, that
+/// part soon grows to the whole.
+const LATE_FRAMES: u32 = 4;
+
 /// One pixel of one pass, in the last frame of a playback.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<'a> {
@@ -155,6 +159,7 @@ impl Probe<'_> {
             self.playback,
             self.pass,
         )?;
+        show.player().draws_late = LATE_FRAMES;
         show.play_to_end()?;
         Ok(show)
     }
@@ -175,7 +180,7 @@ impl Cpu {
         pixel: [u32; 2],
         watches: Watches,
     ) -> Result<(Report, Option<crate::Diagnostic>)> {
-        let pipeline = super::Pipeline::new(&frozen.pass)?;
+        let pipeline = super::Pipeline::new(&frozen.pass)?.into();
         let draw = frozen.draw(&pipeline);
         let (report, traced) = watches
             .follow(|wanted, watcher| self.trace(&draw, frozen.size, pixel, wanted, watcher))?;
@@ -224,6 +229,7 @@ impl Cpu {
             }
             Ok::<_, CpuError>(colour)
         })?;
+        draw.textures.iter().try_for_each(|bound| bound.texture.review())?;
         Ok(Traced { pass, graph, colour })
     }
 }

@@ -7,6 +7,12 @@ use super::{Mip, Sampler};
 use crate::media::Samples;
 use crate::runtime::cpu::math::{Lanes, Numbers, WIDEST, from_half};
 
+/// The texels of a texture of one level, which are made when they are asked for.
+pub trait Tiled: Sync {
+    /// Those at `indices`, in that order.
+    fn texels(&self, indices: &[u32]) -> Samples;
+}
+
 /// Lanes that can reach a texture's memory.
 pub trait Fetch: Lanes {
     /// A mip level: one for all lanes, or one for each.
@@ -19,12 +25,16 @@ pub trait Fetch: Lanes {
     fn of_level(self, sampler: &Sampler, level: Self::Level, word: impl Fn(&Mip) -> u32) -> Self;
 
     /// The texel at each index, which is in range. Bytes come as 0 to 255, and are scaled only
-    /// after filtering. Four indices are the corners of a square, row by row.
-    fn fetch<const N: usize>(
+    /// after filtering.
+    fn fetch(sampler: &Sampler, level: Self::Level, index: Self) -> [Self; 4];
+
+    /// What `blend` makes of the texels at the corners of a square, row by row.
+    fn fetch_square(
         sampler: &Sampler,
         level: Self::Level,
-        indices: [Self; N],
-    ) -> [[Self; 4]; N];
+        corners: [Self; 4],
+        blend: impl Fn([[Self; 4]; 4]) -> [Self; 4],
+    ) -> [Self; 4];
 }
 
 impl<L: Numbers> Fetch for L {
@@ -53,8 +63,18 @@ impl<L: Numbers> Fetch for L {
     }
 
     #[inline(always)]
-    fn fetch<const N: usize>(sampler: &Sampler, level: usize, indices: [L; N]) -> [[L; 4]; N] {
-        fetch(sampler.mips[level].samples, indices)
+    fn fetch(sampler: &Sampler, level: usize, index: Self) -> [Self; 4] {
+        fetch(sampler, level, [index])[0]
+    }
+
+    #[inline(always)]
+    fn fetch_square(
+        sampler: &Sampler,
+        level: usize,
+        corners: [Self; 4],
+        blend: impl Fn([[Self; 4]; 4]) -> [Self; 4],
+    ) -> [Self; 4] {
+        blend(fetch(sampler, level, corners))
     }
 }
 
@@ -72,7 +92,15 @@ pub fn bytes_of<L: Lanes>(word: L) -> [L; 4] {
 }
 
 #[inline(always)]
-fn fetch<L: Numbers, const N: usize>(samples: &Samples, mut indices: [L; N]) -> [[L; 4]; N] {
+fn fetch<L: Numbers, const N: usize>(sampler: &Sampler, level: usize, mut indices: [L; N]) -> [[L; 4]; N] {
+    let few;
+    let samples = match sampler.tiled {
+        None => sampler.mips[level].samples,
+        Some(tiled) => {
+            few = collect(tiled, &mut indices);
+            &few
+        }
+    };
     let zero = indices[0].word(0);
     let mut colours = [[zero, zero, zero, zero.splat(255.0)]; N];
     match samples {
@@ -103,6 +131,15 @@ fn fetch<L: Numbers, const N: usize>(samples: &Samples, mut indices: [L; N]) -> 
         }
     }
     colours
+}
+
+/// The texels at `indices`, which are changed to count among those.
+#[cold]
+#[inline(never)]
+fn collect<L: Numbers>(tiled: &dyn Tiled, indices: &mut [L]) -> Samples {
+    let lanes = indices.iter_mut().flat_map(L::lanes_mut).zip(0..);
+    let renumber = |(lane, at)| std::mem::replace::<f32>(lane, f32::from_bits(at)).to_bits();
+    tiled.texels(&lanes.map(renumber).collect::<Vec<_>>())
 }
 
 /// Replaces each index with its texel.

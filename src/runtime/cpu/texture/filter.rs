@@ -100,7 +100,7 @@ impl Sampler<'_> {
         }
         if !blends {
             let index = across.shares[0].int_add(up.shares[0]).int_add(deep.shares[0]);
-            return L::fetch(self, level, [index])[0];
+            return L::fetch(self, level, index);
         }
 
         let mut colour = [zero; 4];
@@ -113,8 +113,13 @@ impl Sampler<'_> {
                 let side = zero.of_level(self, level, |mip| mip.axes[0].side.to_bits());
                 corners = cube::across_edges(corners, [across.low, up.low, at[2]], side);
             }
-            let [a, b, c, d] = L::fetch(self, level, corners);
-            let found = blend(blend(a, b, across.part), blend(c, d, across.part), up.part);
+            let found = L::fetch_square(
+                self,
+                level,
+                corners,
+                #[inline(always)]
+                |[a, b, c, d]| blend(blend(a, b, across.part), blend(c, d, across.part), up.part),
+            );
             colour = if slice == 0 { found } else { blend(colour, found, deep.part) };
         }
         colour

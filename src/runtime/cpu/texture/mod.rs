@@ -6,7 +6,7 @@ mod filter;
 
 use crate::media::{Format, Samples, Texels};
 use crate::project::{Dimension, Filter, Wrap};
-pub(super) use fetch::Fetch;
+pub(super) use fetch::{Fetch, Tiled};
 #[cfg(all(feature = "jit", target_arch = "x86_64"))]
 pub(super) use fetch::bytes_of;
 use filter::Axis;
@@ -55,17 +55,19 @@ pub(super) struct Sampler<'a> {
     pub mips: Vec<Mip<'a>>,
     pub filter: Filter,
     pub wrap: Wrap,
+    /// Where to read the texels, if not in their own memory.
+    pub tiled: Option<&'a dyn Tiled>,
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(texels: &'a Texels, filter: Filter, wrap: Wrap) -> Self {
+    pub fn new((texels, tiled): (&'a Texels, Option<&'a dyn Tiled>), filter: Filter, wrap: Wrap) -> Self {
         let wrap = if texels.dimension == Dimension::Cube { Wrap::Clamp } else { wrap };
         let mip = |(level, samples)| {
             let size = texels.level_size(level);
             Mip { size, axes: Axis::of(size, wrap), samples }
         };
         let mips = texels.levels.iter().enumerate().map(mip).collect();
-        Self { dimension: texels.dimension, mips, filter, wrap }
+        Self { dimension: texels.dimension, mips, filter, wrap, tiled }
     }
 
     #[inline(always)]
@@ -127,7 +129,7 @@ impl<'a> Sampler<'a> {
                     outside = outside.or(within.xor(at[axis]));
                     index = index.int_mul(sides[axis]).int_add(within);
                 }
-                let [mut colour] = L::fetch(self, level, [index]);
+                let mut colour = L::fetch(self, level, index);
                 let is_inside = L::truth(outside.int_eq(x.word(0)));
                 for channel in &mut colour {
                     *channel = channel.and(is_inside);
