@@ -1,120 +1,123 @@
 #!/usr/bin/env python3
-"""Compares the built-in engine with lavapipe on the gallery and on shaders of the corpus.
+"""Compares the built-in engine with an earlier release of it, and with lavapipe.
 
-The corpus shaders are evenly spaced in the order of their names. One is passed over only if lavapipe
-cannot draw it, or needs more than SLOWEST_MS a frame. Linux only; run it on an idle machine.
+The shaders of each kind are evenly spaced in the order of their names. One is passed over only if
+lavapipe cannot draw it, or needs more than SLOWEST_MS a frame. `VK_ICD_FILENAMES` chooses which
+lavapipe. Run it on an idle machine; it uses two threads, and needs Pillow.
 """
 
 import argparse
-import json
-import os
-import subprocess
-import tempfile
-import time
-from collections.abc import Iterator
+import io
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
-GALLERY = Path(__file__).resolve().parent.parent / "shadertoy"
+from PIL import Image, ImageChops, ImageStat
+from rendering import LAVAPIPE, Kind, Run, by_kind, render, sample
+
+KINDS: list[Kind] = ["plain", "textures", "buffers"]
 SLOWEST_MS = 300
 STEADY_MS = 200
-LAVAPIPE = {"WGPU_BACKEND": "vulkan", "WGPU_ADAPTER_NAME": "llvmpipe", "MESA_SHADER_CACHE_DISABLE": "true"}
-
-
-@dataclass
-class Run:
-    ms: float
-    frame_ms: float
-    peak_mb: float
+PATIENCE = 20
+THREADS = {"RAYON_NUM_THREADS": "2", "LP_NUM_THREADS": "2"}
 
 
 @dataclass
 class Row:
-    """Each pair is the built-in engine's figure, then lavapipe's."""
+    """Milliseconds for a steady frame at 640x360, unless the name says otherwise."""
 
     name: str
-    still_ms: tuple[float, float]
-    frame_ms: tuple[float, float]
-    one_thread_ms: float
-    peak_mb: tuple[float, float] | None
+    widest: float
+    avx2: float
+    one_thread: float
+    released: float
+    lavapipe: float
+    lead_on_a_still: float
+    peak_mb_at_1080p: float
+    # A driver can save much time by drawing something else, as when it drops a division by zero.
+    is_same_picture: bool
 
 
-class Failed(Exception):
-    pass
+def look_alike(ours: Run, theirs: Run) -> bool:
+    """Blurred, so that another pattern of noise does not count."""
+    first, second = (Image.open(io.BytesIO(run.output)).convert("RGB").reduce(16) for run in (ours, theirs))
+    return max(ImageStat.Stat(ImageChops.difference(first, second)).mean) < 16
 
 
-def render(binary: str, shader: Path, engine: str, size: str, frames: int = 1, threads: int = 2) -> Run:
-    env = os.environ | LAVAPIPE | {"RAYON_NUM_THREADS": str(threads), "LP_NUM_THREADS": str(threads)}
-    with tempfile.TemporaryDirectory() as folder:
-        command = [binary, "render", str(shader), "--engine", engine, "--size", size, "--time", "2.5"]
-        command += ["--frames", str(frames), "--timeout", "20", "--json", "-o", f"{folder}/out.png"]
-        start = time.perf_counter()
-        process = subprocess.Popen(command + ["--timing"] * (frames > 1), env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        reply = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        ms = (time.perf_counter() - start) * 1000
-    if status:
-        raise Failed(f"{shader.name} fails on the {engine} engine")
-    return Run(ms, json.loads(reply).get("timing", {}).get("frame_ms", 0), usage.ru_maxrss * 1024 / 1e6)
-
-
-def measure(binary: str, shader: Path, with_memory: bool) -> Row | None:
+def measure(binary: str, released: str, shader: Path) -> Row | None:
     """None if the shader is passed over. A failure of the built-in engine ends the benchmark."""
-    try:
-        their_still = render(binary, shader, "gpu", "256x144").ms
-        theirs = render(binary, shader, "gpu", "640x360", frames=3).frame_ms
-    except Failed:
+
+    def theirs(flags: str) -> Run | None:
+        return render(binary, shader, f"--engine gpu {flags}", PATIENCE, env=LAVAPIPE | THREADS)
+
+    def ours(flags: str, program: str = binary, **env: str) -> Run:
+        run = render(program, shader, f"--engine cpu {flags}", 10 * PATIENCE, env=THREADS | env)
+        if not run:
+            raise SystemExit(f"{shader.name} fails on the built-in engine of {program}")
+        return run
+
+    their_still = theirs("--size 256x144")
+    if not their_still:
         return None
-    if theirs > SLOWEST_MS:
+    guess = ours("--size 640x360 --timing --frames 3").frame_ms
+    steady = f"--size 640x360 --timing --frames {1 + min(max(round(STEADY_MS / 4 / guess), 3), 100)}"
+    driver = theirs(steady)
+    if not driver or driver.frame_ms > SLOWEST_MS:
         return None
-    frames = 1 + min(max(round(STEADY_MS / theirs), 2), 60)
-    if frames > 6:
-        theirs = render(binary, shader, "gpu", "640x360", frames).frame_ms
-    ours, alone = (render(binary, shader, "cpu", "640x360", frames, threads).frame_ms for threads in (2, 1))
-    our_still = render(binary, shader, "cpu", "256x144").ms
-    peaks = None
-    if with_memory:
-        peaks = tuple(render(binary, shader, engine, "1920x1080").peak_mb for engine in ("cpu", "gpu"))
-    return Row(shader.stem, (our_still, their_still), (ours, theirs), alone, peaks)
+    our_still = ours("--size 256x144")
+    row = Row(
+        shader.stem,
+        ours(steady).frame_ms,
+        ours(steady, SHADEPORT_SIMD="avx2").frame_ms,
+        ours(steady, RAYON_NUM_THREADS="1").frame_ms,
+        ours(steady, released).frame_ms,
+        driver.frame_ms,
+        their_still.seconds / our_still.seconds,
+        ours("--size 1920x1080").peak_mb,
+        look_alike(our_still, their_still),
+    )
+    print(f"{row.name:8}", *(f"{number:9.2f}" for number in list(vars(row).values())[1:]), flush=True)
+    return row
 
 
-def rows(binary: str, places: list[list[Path]]) -> Iterator[Row]:
-    """Measures the first usable shader of each list, and the memory of every third."""
-    for number, choices in enumerate(places):
-        row = next(filter(None, (measure(binary, shader, number % 3 == 0) for shader in choices)), None)
-        if row:
-            memory = "{:8.0f}{:8.0f}".format(*row.peak_mb) if row.peak_mb else ""
-            times = (*row.still_ms, *row.frame_ms, row.one_thread_ms)
-            print(f"{row.name:12}" + "".join(f"{ms:10.1f}" for ms in times) + memory, flush=True)
-            yield row
+def summarise(title: str, rows: list[Row]) -> None:
+    def mean(ratio: Callable[[Row], float]) -> str:
+        return f"{geometric_mean(map(ratio, rows)):.2f}"
 
+    def against_lavapipe(time: Callable[[Row], float]) -> str:
+        least, name = min((row.lavapipe / time(row), row.name) for row in rows if row.is_same_picture)
+        return f"{mean(lambda row: row.lavapipe / time(row))}, and at worst {least:.2f} ({name})"
 
-def summarise(title: str, measured: list[Row]) -> None:
-    peaks = [row.peak_mb for row in measured if row.peak_mb]
-    print(f"\n{title}, {len(measured)} shaders, geometric means")
-    print(f"  256x144 still, whole process: {geometric_mean(r.still_ms[1] / r.still_ms[0] for r in measured):.1f} times as fast")
-    print(f"  640x360 steady frame: {geometric_mean(r.frame_ms[0] / r.frame_ms[1] for r in measured):.2f} times lavapipe's time")
-    print(f"  two threads against one: {geometric_mean(r.one_thread_ms / r.frame_ms[0] for r in measured):.2f} times as fast")
-    ours, theirs = (geometric_mean(side) for side in zip(*peaks))
-    print(f"  1080p still, peak of {len(peaks)}: {ours:.0f} MB (most {max(peaks)[0]:.0f}) against {theirs:.0f} MB")
+    peaks = [row.peak_mb_at_1080p for row in rows]
+    print(f"\n{title}: {len(rows)} shaders, times as fast, as geometric means")
+    print("  against the release:", mean(lambda row: row.released / row.widest))
+    print("  against lavapipe:", against_lavapipe(lambda row: row.widest))
+    print("  with AVX2 at most:", against_lavapipe(lambda row: row.avx2))
+    print("  drawn otherwise there, so never the worst:", *(r.name for r in rows if not r.is_same_picture))
+    print("  two threads against one:", mean(lambda row: row.one_thread / row.widest))
+    print("  a 256x144 still against lavapipe, whole process:", mean(lambda row: row.lead_on_a_still))
+    print(f"  peak of a 1080p still: {geometric_mean(peaks):.0f} MB, and at most {max(peaks):.0f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
+    parser.add_argument("released")
     parser.add_argument("corpus", type=Path)
-    parser.add_argument("--count", type=int, default=30, help="how many shaders of the corpus")
+    parser.add_argument("--count", type=int, default=30, help="how many shaders of each kind")
     args = parser.parse_args()
-    exhibits = [path for path in sorted(GALLERY.iterdir()) if path.suffix in (".glsl", ".gdshader") or (path / "shadeport.toml").exists()]
-    public = sorted(args.corpus.glob("*.json"))
-    starts = (len(public) * number // args.count for number in range(args.count))
-
-    print(f"{'':12}{'still ms':>10}{'lavapipe':>10}{'frame ms':>10}{'lavapipe':>10}{'1 thread':>10}{'MB':>8}{'lava.':>8}")
-    gallery = list(rows(args.binary, [[path] for path in exhibits]))
-    corpus = list(rows(args.binary, [public[start : start + 20] for start in starts]))
-    for title, measured in (("Gallery", gallery), ("Corpus", corpus), ("Both", gallery + corpus)):
-        summarise(title, measured)
+    shaders = by_kind(args.corpus)
+    driver = render(args.binary, shaders["plain"][0], "--engine gpu --size 8x8", PATIENCE, env=LAVAPIPE)
+    print(driver.engine if driver else "lavapipe is missing")
+    print(*Row.__annotations__)
+    rows = {
+        kind: list(sample(shaders[kind], args.count, lambda it: measure(args.binary, args.released, it)))
+        for kind in KINDS
+    }
+    for kind in KINDS:
+        summarise(kind, rows[kind])
+    summarise("all", [row for kind in KINDS for row in rows[kind]])
 
 
 if __name__ == "__main__":

@@ -95,9 +95,9 @@ def compare(args: argparse.Namespace, shaders: list[Path], folder: Path) -> None
     print(f"peak memory: shadeport {own:.1f} MB, glslang {theirs:.1f} MB")
 
 
-def throughput(args: argparse.Namespace, shaders: list[Path], folder: Path) -> None:
+def throughput(args: argparse.Namespace, binary: str, shaders: list[Path], folder: Path) -> float:
     inputs = shaders[: args.limit] if args.limit else [args.corpus]
-    command = [args.shadeport, "compile", *inputs, "--target", "all", "-o", folder / "all"]
+    command = [binary, "compile", *inputs, "--target", "all", "-o", folder / "all"]
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -107,6 +107,8 @@ def throughput(args: argparse.Namespace, shaders: list[Path], folder: Path) -> N
     print(summary)
     print(f"{count / wall:.0f} shaders a second on {os.cpu_count()} cores ({wall:.1f} s)")
     print(f"each takes {1000 * user / count:.2f} ms of user and {1000 * system / count:.2f} ms of system time")
+    shutil.rmtree(folder / "all")
+    return count / wall
 
 
 def program(name: str) -> str:
@@ -123,6 +125,7 @@ def main() -> None:
     parser.add_argument("--glslang", type=program, default="glslangValidator")
     parser.add_argument("--spirv-cross", type=program, default="spirv-cross")
     parser.add_argument("--naga", type=program, help="naga's own command line; left out unless given")
+    parser.add_argument("--released", type=program, help="an earlier shadeport, to take turns with")
     parser.add_argument("--count", type=int, default=50, help="shaders to compare; 0 for no comparison")
     parser.add_argument("--limit", type=int, help="shaders for the single process; all unless given, 0 for none")
     args = parser.parse_args()
@@ -131,8 +134,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if args.count:
             compare(args, shaders, Path(folder))
-        if args.limit != 0:
-            throughput(args, shaders, Path(folder))
+        if args.limit != 0 and args.released:
+            turns = [args.shadeport, args.released] * ROUNDS
+            rates = [throughput(args, binary, shaders, Path(folder)) for binary in turns]
+            print(f"{sum(rates[::2]) / sum(rates[1::2]):.2f} times the rate of the earlier release")
+        elif args.limit != 0:
+            throughput(args, args.shadeport, shaders, Path(folder))
 
 
 if __name__ == "__main__":

@@ -114,6 +114,12 @@ impl Guard {
         Ok(Reserved(path.to_owned()))
     }
 
+    /// The same for a `path` at which nothing lies, and which resolves to `place`.
+    pub(super) fn reserve_new(&self, path: &Path, place: PathBuf) -> Result<(), WriteError> {
+        let is_free = self.ledger().taken.insert(as_compared(place));
+        if is_free { Ok(()) } else { Err(self.refuse(path, Refusal::Taken)) }
+    }
+
     /// Fails if one of `paths`, which were allowed, has since turned out to be read.
     pub(crate) fn still_allows(&self, paths: &[PathBuf]) -> Result<(), WriteError> {
         let read = paths.iter().find(|path| self.is_read(path));
@@ -146,7 +152,7 @@ impl Guard {
         if found.as_ref().is_some_and(|found| !found.is_file()) {
             return Ok(None);
         }
-        let mut place = path.canonicalize().unwrap_or_else(|_| resolved(path));
+        let place = path.canonicalize().unwrap_or_else(|_| resolved(path));
         if found.is_some() {
             let name = FileId::of(path).and_then(|id| self.ledger().read.get(&id).cloned());
             let refusal = match name {
@@ -158,15 +164,21 @@ impl Guard {
                 return refuse(refusal);
             }
         }
-        if cfg!(any(windows, target_os = "macos")) {
-            place = place.to_string_lossy().to_lowercase().into();
-        }
+        let place = as_compared(place);
         let is_taken = self.ledger().taken.contains(&place);
         if is_taken { refuse(Refusal::Taken) } else { Ok(Some(place)) }
     }
 
     fn ledger(&self) -> MutexGuard<'_, Ledger> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A place, spelt the same for all names that this system takes to be one.
+fn as_compared(place: PathBuf) -> PathBuf {
+    match cfg!(any(windows, target_os = "macos")) {
+        true => place.to_string_lossy().to_lowercase().into(),
+        false => place,
     }
 }
 

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use super::guard::Refusal;
 use super::unfinished::{self, Draft};
-use super::{Guard, Purpose, Reserved, folder_of};
+use super::{Guard, Purpose, Reserved, folder_of, resolved};
 use crate::diagnostic::{Code, Diagnostic};
 
 /// A file that could not be written, or may not be.
@@ -98,11 +98,13 @@ pub(crate) struct Batch {
     drafts: Vec<Draft>,
     /// Files that hold their new contents already. They only get a new time, for build tools.
     unchanged: Vec<PathBuf>,
+    /// The folder of the last new file, and where that really is. Finding out is slow.
+    last_folder: Option<(PathBuf, PathBuf)>,
 }
 
 impl Batch {
     pub(super) fn new(guard: Guard) -> Self {
-        Self { guard, drafts: Vec::new(), unchanged: Vec::new() }
+        Self { guard, drafts: Vec::new(), unchanged: Vec::new(), last_folder: None }
     }
 
     pub fn write(&mut self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
@@ -115,7 +117,16 @@ impl Batch {
         purpose: Purpose,
         bytes: &[u8],
     ) -> Result<(), WriteError> {
-        self.fill(self.guard.reserve(path, purpose)?, bytes)
+        let is_new =
+            fs::symlink_metadata(path).is_err_and(|it| it.kind() == io::ErrorKind::NotFound);
+        let (Some(name), folder) = (path.file_name().filter(|_| is_new), folder_of(path)) else {
+            return self.fill(self.guard.reserve(path, purpose)?, bytes);
+        };
+        self.last_folder.take_if(|(last, _)| last != folder);
+        let find = || (folder.to_owned(), folder_of(&resolved(path)).to_owned());
+        let place = self.last_folder.get_or_insert_with(find).1.join(name);
+        self.guard.reserve_new(path, place)?;
+        self.draft(path, None, bytes)
     }
 
     pub(super) fn fill(&mut self, reserved: Reserved, bytes: &[u8]) -> Result<(), WriteError> {
@@ -126,6 +137,15 @@ impl Batch {
             self.unchanged.push(path.to_owned());
             return Ok(());
         }
+        self.draft(path, link, bytes)
+    }
+
+    fn draft(
+        &mut self,
+        path: &Path,
+        link: Option<fs::Metadata>,
+        bytes: &[u8],
+    ) -> Result<(), WriteError> {
         let failed = |cause| WriteError::new(path, cause);
         let mut pending = Pending::open(path, link, "tmp".as_ref()).map_err(failed)?;
         pending.write_all(bytes).map_err(failed)?;

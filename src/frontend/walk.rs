@@ -1,7 +1,10 @@
 //! Ways to visit every item, statement or expression.
 
 use super::limits::with_stack;
-use super::tree::{Block, ExprId, ExprKind, ItemKind, Statement, Tree, VariableId};
+use super::tree::{Block, Expr, ExprId, ExprKind, ItemKind, Statement, Tree, VariableId};
+
+/// Room for this many spares most functions from growing their list of whole expressions.
+const USUAL_ROOTS: usize = 64;
 
 /// Calls `$visit` on a shared or a unique reference to each operand of `$kind`, in order.
 macro_rules! operands {
@@ -51,14 +54,16 @@ pub(crate) fn operands(kind: &ExprKind) -> Vec<ExprId> {
 }
 
 /// The blocks directly inside a statement.
-pub(crate) fn blocks(statement: &Statement) -> Vec<&Block> {
-    match statement {
-        Statement::Block(block) => vec![block],
-        Statement::If(arms, last) => arms.iter().map(|(_, arm)| arm).chain([last]).collect(),
-        Statement::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
-        Statement::Loop(repeated) => vec![&repeated.start, &repeated.body],
-        _ => Vec::new(),
-    }
+pub(crate) fn blocks(statement: &Statement) -> impl Iterator<Item = &Block> {
+    let (arms, cases, others): (&[_], &[_], _) = match statement {
+        Statement::Block(block) => (&[], &[], [Some(block), None]),
+        Statement::If(arms, last) => (arms, &[], [Some(last), None]),
+        Statement::Switch(_, cases) => (&[], cases, [None, None]),
+        Statement::Loop(repeated) => (&[], &[], [Some(&repeated.start), Some(&repeated.body)]),
+        _ => (&[], &[], [None, None]),
+    };
+    let (arms, cases) = (arms.iter().map(|(_, arm)| arm), cases.iter().map(|case| &case.body));
+    arms.chain(cases).chain(others.into_iter().flatten())
 }
 
 pub(crate) fn blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
@@ -71,12 +76,18 @@ pub(crate) fn blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
     }
 }
 
+/// Whether a statement has blocks inside it. Most have none.
+fn is_compound(statement: &Statement) -> bool {
+    use Statement::*;
+    matches!(statement, Block(_) | If(..) | Switch(..) | Loop(_))
+}
+
 /// Visits each statement of `block`, and those inside it.
 pub(crate) fn each_statement<'b>(block: &'b [Statement], visit: &mut impl FnMut(&'b Statement)) {
     for statement in block {
         visit(statement);
-        for inner in blocks(statement) {
-            with_stack(|| each_statement(inner, visit));
+        if is_compound(statement) {
+            with_stack(|| blocks(statement).for_each(|inner| each_statement(inner, visit)));
         }
     }
 }
@@ -98,7 +109,12 @@ fn declaration_roots(tree: &Tree, id: VariableId) -> impl Iterator<Item = ExprId
 
 /// Every expression in `block`, each after its operands.
 pub(crate) fn in_block(tree: &Tree, block: &[Statement]) -> Vec<ExprId> {
-    let mut roots = Vec::new();
+    let mut roots = Vec::with_capacity(USUAL_ROOTS);
+    add_roots_of_block(tree, block, &mut roots);
+    under(tree, roots)
+}
+
+fn add_roots_of_block(tree: &Tree, block: &[Statement], roots: &mut Vec<ExprId>) {
     each_statement(block, &mut |statement| match statement {
         &Statement::Declare(variable) => roots.extend(declaration_roots(tree, variable)),
         &Statement::Expression(id) | &Statement::Return(Some(id)) => roots.push(id),
@@ -113,12 +129,11 @@ pub(crate) fn in_block(tree: &Tree, block: &[Statement]) -> Vec<ExprId> {
         }
         _ => {}
     });
-    under(tree, roots)
 }
 
 /// `roots` and all inside them, each after its operands.
 pub(crate) fn under(tree: &Tree, mut roots: Vec<ExprId>) -> Vec<ExprId> {
-    let mut all = Vec::new();
+    let mut all = Vec::with_capacity(tree.expressions.len().min(16 * roots.len()));
     while let Some(id) = roots.pop() {
         all.push(id);
         each_operand(&tree[id].kind, |operand| roots.push(operand));
@@ -127,28 +142,37 @@ pub(crate) fn under(tree: &Tree, mut roots: Vec<ExprId>) -> Vec<ExprId> {
     all
 }
 
-/// Every expression of an item, each after its operands.
-pub(crate) fn in_item(tree: &Tree, item: ItemKind) -> Vec<ExprId> {
+fn add_roots_of_item(tree: &Tree, item: ItemKind, roots: &mut Vec<ExprId>) {
     match item {
         ItemKind::Struct(id) => {
-            under(tree, tree.types.structure(id).fields.iter().filter_map(|f| f.length).collect())
+            roots.extend(tree.types.structure(id).fields.iter().filter_map(|field| field.length))
         }
-        ItemKind::Variable(id) | ItemKind::Macro(id) => {
-            under(tree, declaration_roots(tree, id).collect())
-        }
-        ItemKind::Prototype(_) => Vec::new(),
+        ItemKind::Variable(id) | ItemKind::Macro(id) => roots.extend(declaration_roots(tree, id)),
+        ItemKind::Prototype(_) => {}
         ItemKind::Function(id) => {
-            let lengths = tree[id].parameters.iter().filter_map(|&each| tree[each].length);
-            let mut all = under(tree, lengths.collect());
-            all.extend(in_block(tree, tree[id].body.as_deref().unwrap_or_default()));
-            all
+            roots.extend(tree[id].parameters.iter().filter_map(|&each| tree[each].length));
+            add_roots_of_block(tree, tree[id].body.as_deref().unwrap_or_default(), roots);
         }
     }
 }
 
+/// Every expression of an item, each after its operands.
+pub(crate) fn in_item(tree: &Tree, item: ItemKind) -> Vec<ExprId> {
+    let mut roots = Vec::with_capacity(USUAL_ROOTS);
+    add_roots_of_item(tree, item, &mut roots);
+    under(tree, roots)
+}
+
 /// Every expression that will be printed, each after its operands.
 pub(crate) fn expressions(tree: &Tree) -> Vec<ExprId> {
-    tree.items.iter().flat_map(|item| in_item(tree, item.kind)).collect()
+    let mut roots = Vec::with_capacity(tree.expressions.len() / 4);
+    tree.items.iter().for_each(|item| add_roots_of_item(tree, item.kind, &mut roots));
+    under(tree, roots)
+}
+
+/// [`expressions`], or none if a glance shows that `wants` picks none. Most passes find nothing.
+pub(crate) fn expressions_if(tree: &Tree, wants: impl Fn(&Expr) -> bool) -> Vec<ExprId> {
+    if tree.expressions.iter().any(wants) { expressions(tree) } else { Vec::new() }
 }
 
 /// The variables that `expressions` name.
@@ -227,7 +251,7 @@ pub(crate) fn leaves(block: &[Statement]) -> bool {
     block.iter().rev().any(|statement| match statement {
         Statement::Break | Statement::Continue | Statement::Return(_) => true,
         Statement::Block(_) | Statement::If(..) => {
-            blocks(statement).into_iter().all(|inner| with_stack(|| leaves(inner)))
+            blocks(statement).all(|inner| with_stack(|| leaves(inner)))
         }
         _ => false,
     })
@@ -238,7 +262,7 @@ pub(crate) fn continues(block: &[Statement]) -> bool {
     block.iter().any(|statement| match statement {
         Statement::Continue => true,
         Statement::Loop(_) => false,
-        _ => blocks(statement).into_iter().any(|inner| with_stack(|| continues(inner))),
+        _ => blocks(statement).any(|inner| with_stack(|| continues(inner))),
     })
 }
 

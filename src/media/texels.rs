@@ -151,7 +151,14 @@ impl Texels {
     }
 
     /// Copies such a rectangle to the start of rows that are `width` texels long.
-    pub fn copy_to(&self, layer: u32, [x, y]: [u32; 2], size: [u32; 2], to: &mut Samples, width: u32) {
+    pub fn copy_to(
+        &self,
+        layer: u32,
+        [x, y]: [u32; 2],
+        size: [u32; 2],
+        to: &mut Samples,
+        width: u32,
+    ) {
         let bytes = |texels: u32| texels as usize * self.format().texel_bytes();
         let [stride, height, _] = self.size;
         let rows = self.levels[0].bytes().chunks(bytes(stride)).skip((layer * height + y) as usize);

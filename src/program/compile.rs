@@ -158,7 +158,18 @@ fn build(
 
 pub(crate) fn validate(module: &naga::Module) -> Result<naga::valid::ModuleInfo, Problem> {
     // GLSL allows sampling under any branch.
-    let flags = ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY;
+    check(module, ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY)
+}
+
+/// What [`validate`] gives, for a module that is valid in another form. Only tests check it again.
+pub(super) fn describe(module: &naga::Module) -> Result<naga::valid::ModuleInfo, Problem> {
+    if cfg!(debug_assertions) { validate(module) } else { check(module, ValidationFlags::empty()) }
+}
+
+fn check(
+    module: &naga::Module,
+    flags: ValidationFlags,
+) -> Result<naga::valid::ModuleInfo, Problem> {
     let mut validator = Validator::new(flags, Capabilities::SHADER_FLOAT16_IN_FLOAT32);
     limits::with_deep_stack(|| validator.validate(module).map_err(|error| our_bug(&error)))
 }

@@ -67,8 +67,9 @@ impl CompiledPass {
     pub fn lowered(&self, keeps_names: bool) -> Result<(lower::Lowered, ModuleInfo), Diagnostic> {
         let Self { origin, extent, .. } = *self;
         let options = lower::Options { origin, extent, keeps_names, keeps_variables: false };
+        let info_of = if keeps_names { super::compile::describe } else { super::validate };
         lower::lower_stages(&self.fragment, self.vertex.as_ref(), options)
-            .and_then(|lowered| super::validate(&lowered.module).map(|info| (lowered, info)))
+            .and_then(|lowered| info_of(&lowered.module).map(|info| (lowered, info)))
             .map_err(|problem| problem.resolve(&self.map))
     }
 

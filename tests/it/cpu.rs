@@ -48,12 +48,25 @@ fn bytes_depend_on_neither_threads_nor_the_processor() {
     for shader in [mixture, gallery("voronoi.glsl"), gallery("walls")] {
         let expected = rendered(&sandbox, &[], "1", &shader);
         assert!(rendered(&sandbox, &[], "2", &shader) == expected, "{shader} on two threads");
+        #[cfg(unix)]
+        for cap in ["avx512", "avx2", "sse2"].map(|cap| format!("SHADEPORT_SIMD={cap}")) {
+            let compiled = rendered(&sandbox, &["env", &cap, "SHADEPORT_JIT=always"], "2", &shader);
+            assert!(compiled == expected, "{shader} with {cap}");
+        }
         #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
         for model in ["Nehalem", "Haswell"] {
-            let emulated = rendered(&sandbox, &["qemu-x86_64", "-cpu", model], "2", &shader);
+            let emulator = ["env", "SHADEPORT_JIT=always", "qemu-x86_64", "-cpu", model];
+            let emulated = rendered(&sandbox, &emulator, "2", &shader);
             assert!(emulated == expected, "{shader} on {model}");
         }
     }
+}
+
+#[test]
+fn a_cap_that_is_misspelt_is_refused() {
+    let sandbox = sandbox_with("colour = vec4(1);");
+    let mut command = sandbox.command("render a.glsl --engine cpu -o a.png");
+    Run::of(command.env("SHADEPORT_SIMD", "avx3")).exits(2).says("is `avx3`").says("avx2, sse4.2");
 }
 
 /// Asserts that no more than 2% of the pixels differ by more than 8 between the engines.
@@ -113,8 +126,12 @@ fn an_endless_loop_is_named_rather_than_the_one_inside_it() {
         }
         colour = vec4(x);",
     );
-    let run = sandbox.run("render a.glsl --engine cpu --size 8x8 --loop-budget 20000 -o a.png");
-    run.exits(3).says("budget of 20000 iterations").says("a.glsl:3:").says("--loop-budget");
+    for jit in ["never", "always"] {
+        let mut command =
+            sandbox.command("render a.glsl --engine cpu --size 8x8 --loop-budget 20000 -o a.png");
+        let run = Run::of(command.env("SHADEPORT_JIT", jit));
+        run.exits(3).says("budget of 20000 iterations").says("a.glsl:3:").says("--loop-budget");
+    }
 }
 
 #[test]
@@ -124,13 +141,16 @@ fn the_loop_budget_is_for_each_quad_and_not_for_a_batch() {
         if (at.x < 2.) for (int i = 0; i < 100; i++) n += i; else for (int i = 0; i < 100; i++) n -= i;
         colour = vec4(n);",
     );
-    let render = |budget| {
-        sandbox
-            .run(&format!("render a.glsl --engine cpu --size 4x2 --loop-budget {budget} -o a.png"))
-    };
-    render(99).exits(3);
-    render(100).exits(0);
-    assert_eq!(sandbox.picture("a.png").as_raw()[..12], [[255; 6], [0; 6]].concat());
+    for jit in ["never", "always"] {
+        let render = |budget| {
+            let line =
+                format!("render a.glsl --engine cpu --size 4x2 --loop-budget {budget} -o a.png");
+            Run::of(sandbox.command(&line).env("SHADEPORT_JIT", jit))
+        };
+        render(99).exits(3);
+        render(100).exits(0);
+        assert_eq!(sandbox.picture("a.png").as_raw()[..12], [[255; 6], [0; 6]].concat());
+    }
 }
 
 #[test]
@@ -160,6 +180,48 @@ fn probe_prints_the_unclamped_colour() {
         .exits(0)
         .says("pixel 3,200 = (3.5, 200.5, -2.0, 1.0)");
     sandbox.run("probe a.glsl --pixel 8,0 --size 8x8").exits(2).says("outside the 8x8 picture");
+}
+
+/// The site's JSON of an Image that reads one other pass.
+fn write_pair(sandbox: &Sandbox, image: &str, (kind, id, file): (&str, u32, &str), code: &str) {
+    let sampler = json!({"filter": "linear", "wrap": "clamp"});
+    let source = format!("/media/previz/{file}00.png");
+    let input = json!({"id": id, "ctype": kind, "channel": 0, "src": source, "sampler": sampler});
+    let image = format!("void mainImage(out vec4 c, vec2 at) {{ {image} }}");
+    let passes = [
+        json!({"type": "image", "code": image, "inputs": [input], "outputs": []}),
+        json!({"type": kind, "code": code, "inputs": [], "outputs": [{"id": id, "channel": 0}]}),
+    ];
+    sandbox.write("a.json", json!({"ver": "0.1", "info": {}, "renderpass": passes}).to_string());
+}
+
+#[test]
+fn probe_draws_only_what_its_pixel_depends_on() {
+    let sandbox = Sandbox::new();
+    write_pair(
+        &sandbox,
+        "c = texelFetch(iChannel0, ivec2(at) + 500, 0); while (at.x > 100.) c++;",
+        ("buffer", 257, "buffer"),
+        "void mainImage(out vec4 c, vec2 at) { c = at.xyxy; while (at.x < 400. || at.x > 700.) c++; }",
+    );
+    sandbox.run("probe a.json --pixel 3,4 --size 2000x1000").exits(0).says("(503.5, 504.5, 503.5");
+    sandbox
+        .run("probe a.json --pixel 3,4 --size 600x600 --pass buffer_a --loop-budget 99")
+        .exits(3);
+}
+
+#[test]
+fn cube_a_is_drawn_only_where_it_is_read() {
+    let sandbox = Sandbox::new();
+    write_pair(
+        &sandbox,
+        "c = texture(iChannel0, vec3(1, at * .01));",
+        ("cubemap", 41, "cubemap"),
+        "void mainCubemap(out vec4 c, vec2 at, vec3 o, vec3 d) { c = vec4(0, 1, 0, 1); while (d.x < 0.) c++; }",
+    );
+    sandbox.run("render a.json --engine cpu --size 8x8 --frames 3 -o a.png").exits(0);
+    assert_eq!(sandbox.picture("a.png").as_raw()[..], [0, 255, 0].repeat(64));
+    sandbox.run("render a.json --engine cpu --pass cube_a --loop-budget 99 -o b.png").exits(3);
 }
 
 const COUNTING: &str = "ivec2 sum = ivec2(0);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 use shadeport::{Diagnostic, Fault, Result};
 
-use super::{Console, Outcome, ending};
+use super::{Console, Outcome, ending, recycling};
 
 /// How many failed shaders the summary names.
 const NAMED_FAILURES: usize = 20;
@@ -69,6 +69,7 @@ pub(super) fn run<T: Send>(
     };
     // Starting threads would take a good share of the time that one shader needs.
     if let [input] = inputs {
+        recycling::start();
         summary.add_all(input, job(0, input), console);
         return summary;
     }
@@ -86,7 +87,8 @@ pub(super) fn run<T: Send>(
         });
     };
     // On the stacks of rayon's global pool, the compiler would map a deeper one for every pass.
-    match rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES).build() {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(WORKER_STACK_BYTES);
+    match pool.start_handler(|_| recycling::start()).build() {
         Ok(pool) => pool.install(run_all),
         Err(_) => run_all(),
     }

@@ -19,6 +19,7 @@ mod new;
 mod playback;
 mod probe;
 mod profile;
+mod recycling;
 mod render;
 mod review;
 mod run;
@@ -107,6 +108,9 @@ impl Command {
         }
     }
 }
+
+#[global_allocator]
+static ALLOCATOR: recycling::Recycling = recycling::Recycling;
 
 fn main() -> ExitCode {
     #[cfg(feature = "gpu")]

@@ -4,7 +4,10 @@ mod evaluate;
 mod signature;
 mod table;
 
+use std::sync::LazyLock;
+
 use naga::{DerivativeAxis, MathFunction, RelationalFunction};
+use rustc_hash::FxHashMap;
 
 pub(crate) use evaluate::Fold;
 pub(crate) use signature::Signature;
@@ -79,9 +82,10 @@ impl Lookup {
 
 /// The rows for `name`.
 pub(crate) fn named(name: &str) -> &'static [Builtin] {
-    let start = table::TABLE.partition_point(|row| row.name < name);
-    let count = table::TABLE[start..].iter().take_while(|row| row.name == name).count();
-    &table::TABLE[start..start + count]
+    static BY_NAME: LazyLock<FxHashMap<&str, &[Builtin]>> = LazyLock::new(|| {
+        table::TABLE.chunk_by(|a, b| a.name == b.name).map(|rows| (rows[0].name, rows)).collect()
+    });
+    BY_NAME.get(name).copied().unwrap_or_default()
 }
 
 /// The names that authors may call.

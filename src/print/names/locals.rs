@@ -98,7 +98,7 @@ impl Scopes<'_> {
                     self.close(start);
                 }
             }
-            other => walk::blocks(other).into_iter().for_each(|inner| self.block(tree, inner)),
+            other => walk::blocks(other).for_each(|inner| self.block(tree, inner)),
         }
     }
 

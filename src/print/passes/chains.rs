@@ -15,6 +15,9 @@ pub(super) fn run(tree: &mut Tree) {
         walk::each_operand(&tree[id].kind, |it| height = height.max(heights[it.0 as usize] + 1));
         heights[id.0 as usize] = height;
     }
+    if heights.iter().all(|height| *height < DEEPEST) {
+        return;
+    }
     let is_deep =
         |_: &Tree, id: ExprId| heights.get(id.0 as usize).is_some_and(|&it| it >= DEEPEST);
     hoist(tree, is_deep, |site| {

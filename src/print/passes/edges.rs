@@ -4,7 +4,7 @@
 //! HLSL defines the first two as we do. The checker has already given `smoothstep` its helper.
 
 use crate::frontend::builtins::Lowering;
-use crate::frontend::tree::{ExprKind, Tree};
+use crate::frontend::tree::{Expr, ExprKind, Tree};
 use crate::frontend::types::Type;
 use crate::lower::TANH_LIMIT;
 use crate::print::Language;
@@ -12,7 +12,11 @@ use crate::print::rewrite::walk;
 
 pub(super) fn run(tree: &mut Tree, language: Language) {
     let is_glsl = language != Language::Hlsl;
-    for id in walk::expressions(tree) {
+    let is_wanted = |it: &Expr| {
+        matches!(it.kind, ExprKind::Builtin(builtin, _)
+            if matches!(builtin.lowering, Lowering::Clamp | Lowering::Tanh) || builtin.name == "round")
+    };
+    for id in walk::expressions_if(tree, is_wanted) {
         let ExprKind::Builtin(builtin, arguments) = &tree[id].kind else { continue };
         let ty = tree[id].ty;
         let new = match (builtin.lowering, &arguments[..]) {

@@ -8,7 +8,7 @@ use crate::frontend::types::Type;
 use crate::print::rewrite::{range, walk};
 
 pub(super) fn run(tree: &mut Tree) {
-    for id in walk::expressions(tree) {
+    for id in walk::expressions_if(tree, |it| matches!(it.kind, ExprKind::Index(..))) {
         let ExprKind::Index(base, index) = tree[id].kind else { continue };
         let Some((_, length)) = tree.types.elements(tree[base].ty) else { continue };
         if let (ExprKind::Swizzle(..), Some(&[position])) = (&tree[base].kind, tree.value(index)) {

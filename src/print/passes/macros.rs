@@ -12,7 +12,7 @@ use crate::print::rewrite::walk;
 
 pub(super) fn run(tree: &mut Tree, remarks: &Remarks) {
     let (mut constants, mut defined) = (FxHashMap::default(), Vec::new());
-    for id in walk::expressions(tree) {
+    for id in walk::expressions_if(tree, |it| matches!(it.kind, ExprKind::Literal(Some(_)))) {
         let (ExprKind::Literal(Some(name)), Some(bits)) = (&tree[id].kind, tree.value(id)) else {
             continue;
         };

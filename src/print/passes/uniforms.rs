@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::frontend::inputs::FrameInput;
 use crate::frontend::source_map::Span;
 use crate::frontend::tree::{
-    Block, Constant, ExprId, ExprKind, FunctionId, Item, ItemKind, Storage, Tree, Variable,
+    Block, Constant, Expr, ExprId, ExprKind, FunctionId, Item, ItemKind, Storage, Tree, Variable,
     VariableId,
 };
 use crate::frontend::types::Type;
@@ -18,7 +18,11 @@ use crate::print::rewrite::walk;
 const TIMES: Storage = Storage::Frame(FrameInput::ChannelTime);
 
 pub(super) fn run(tree: &mut Tree, start: FunctionId) {
-    let expressions = walk::expressions(tree);
+    let is_packed = |it: &Expr| {
+        matches!(it.kind, ExprKind::Variable(id)
+            if tree[id].storage == TIMES || matches!(tree[id].storage, Storage::Uniform(_)))
+    };
+    let expressions = walk::expressions_if(tree, is_packed);
     let is_base = |&id: &ExprId| match tree[id].kind {
         ExprKind::Index(base, _) => Some(base),
         _ => None,

@@ -68,6 +68,10 @@ pub(crate) fn hoist(
     wants: impl Fn(&Tree, ExprId) -> bool,
     mut rule: impl FnMut(&mut Site),
 ) {
+    // Looking at every expression ever made is much quicker than walking those in use.
+    if !(0..tree.expressions.len() as u32).any(|id| wants(tree, ExprId(id))) {
+        return;
+    }
     let is_wanted =
         |tree: &Tree, item| walk::in_item(tree, item).into_iter().any(|id| wants(tree, id));
     let wanted: Vec<_> = tree.items.iter().map(|item| is_wanted(tree, item.kind)).collect();

@@ -162,7 +162,8 @@ impl<'a, S: Simd> Painter<'a, S> {
         let inside = self.inside(at, band.size);
         let Self { simd, gain, ref centres, .. } = *self;
         let (zero, width) = (Wide::zero(simd), canvas.width);
-        let corner = [(band.origin[0] + at[0] as u32) as f32, (band.origin[1] + at[1] as u32) as f32];
+        let corner =
+            [(band.origin[0] + at[0] as u32) as f32, (band.origin[1] + at[1] as u32) as f32];
         let texel = |group: usize| {
             let [x, y] = place_of(group * Wide::<S>::LANES);
             (at[1] + y) * width + at[0] + x
@@ -190,7 +191,8 @@ impl<'a, S: Simd> Painter<'a, S> {
                         for index in 0..shape.inputs() {
                             let Some(input) = machine.input(index) else { continue };
                             for group in 0..GROUPS {
-                                input[group] = shape.input(index, &shape.fragments(place(centres, corner, group)));
+                                input[group] = shape
+                                    .input(index, &shape.fragments(place(centres, corner, group)));
                             }
                         }
                     },
@@ -213,7 +215,9 @@ impl<'a, S: Simd> Painter<'a, S> {
                             }
                             match gain {
                                 None => canvas.write(texel(group), kept, colour),
-                                Some(gain) => canvas.add(simd, texel(group), kept, gain.light(colour)),
+                                Some(gain) => {
+                                    canvas.add(simd, texel(group), kept, gain.light(colour))
+                                }
                             }
                         }
                     },

@@ -91,9 +91,15 @@ impl Cpu {
         Tuning::of_environment().is_ok_and(native::is_used)
     }
 
-    fn draw_over(&self, draw: &Draw<Self>, target: &mut Surface, layer: u32) -> Result<(), Diagnostic> {
+    fn draw_over(
+        &self,
+        draw: &Draw<Self>,
+        target: &mut Surface,
+        layer: u32,
+    ) -> Result<(), Diagnostic> {
         // The other layers of a cube are drawn next.
-        let Texels { size: [width, height, _], levels, .. } = target.canvas(draw.pipeline.discards)?;
+        let Texels { size: [width, height, _], levels, .. } =
+            target.canvas(draw.pipeline.discards)?;
         self.run(draw, [*width, *height], (&mut levels[0], layer), None)
     }
 
@@ -123,7 +129,13 @@ impl Cpu {
     }
 
     /// Draws part of a target of `size`.
-    fn paint(&self, draw: &Draw<Self>, size: [u32; 2], output: Output, threads: usize) -> Result<(), CpuError> {
+    fn paint(
+        &self,
+        draw: &Draw<Self>,
+        size: [u32; 2],
+        output: Output,
+        threads: usize,
+    ) -> Result<(), CpuError> {
         self.with_inputs(draw, size, |inputs| {
             dispatch!(self.tuning.level, simd => draw::draw(simd, draw.pipeline, inputs, output, threads))
         })
@@ -203,7 +215,8 @@ impl Engine for Cpu {
     fn draw_later(&self, draws: &[Draw<Self>], target: &mut Self::Texture) -> Option<Result<()>> {
         let (pipeline, [width, height, _]) = (draws.first()?.pipeline, target.view().0.size);
         let frozen = || draws.iter().map(|draw| Frozen::of(draw, [width, height])).collect();
-        (!pipeline.is_read_widely.load(Ordering::Relaxed)).then(|| target.owe(self, pipeline, frozen()))
+        (!pipeline.is_read_widely.load(Ordering::Relaxed))
+            .then(|| target.owe(self, pipeline, frozen()))
     }
 
     fn gather(
@@ -218,7 +231,8 @@ impl Engine for Cpu {
 
     fn read(&self, texture: &Self::Texture, layer: u32, region: Region) -> Result<Samples> {
         let [width, height] = region.size;
-        let bytes = u64::from(width) * u64::from(height) * texture.view().0.format().texel_bytes() as u64;
+        let bytes =
+            u64::from(width) * u64::from(height) * texture.view().0.format().texel_bytes() as u64;
         let _room = crate::memory::claim(bytes)
             .map_err(|it| it.of(format!("a picture of {width}x{height}")))?;
         Ok(texture.read(layer, region)?)

@@ -74,7 +74,12 @@ impl Canvas<'_> {
 
     /// Stores texels of `N` words, which lie in `words` one after another, `PIECE` words at a time.
     #[inline(always)]
-    fn scatter<S: Simd, const N: usize, const PIECE: usize>(&mut self, first: usize, lanes: u16, words: [Wide<S>; N]) {
+    fn scatter<S: Simd, const N: usize, const PIECE: usize>(
+        &mut self,
+        first: usize,
+        lanes: u16,
+        words: [Wide<S>; N],
+    ) {
         let (count, [width, height]) = (Wide::<S>::LANES, const { extent_of(Wide::<S>::LANES) });
         let texels = &mut self.bytes.as_chunks_mut::<4>().0[N * first..];
         if lanes != u16::MAX >> (16 - count) {
@@ -96,7 +101,12 @@ impl Canvas<'_> {
 }
 
 #[inline(never)]
-fn scatter_some<S: Simd, const N: usize>(texels: &mut [[u8; 4]], width: usize, lanes: u16, words: [Wide<S>; N]) {
+fn scatter_some<S: Simd, const N: usize>(
+    texels: &mut [[u8; 4]],
+    width: usize,
+    lanes: u16,
+    words: [Wide<S>; N],
+) {
     let count = Wide::<S>::LANES;
     for lane in (0..count).filter(|lane| lanes >> lane & 1 == 1) {
         let [x, y] = place_of(lane);

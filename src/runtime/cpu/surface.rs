@@ -86,7 +86,12 @@ impl Surface {
     }
 
     /// Puts off a draw of every layer.
-    pub(super) fn owe(&mut self, cpu: &Cpu, pipeline: &Arc<Pipeline>, draws: Vec<Frozen>) -> Result<()> {
+    pub(super) fn owe(
+        &mut self,
+        cpu: &Cpu,
+        pipeline: &Arc<Pipeline>,
+        draws: Vec<Frozen>,
+    ) -> Result<()> {
         if pipeline.discards {
             self.texels = self.settled()?.clone();
         }
@@ -121,7 +126,9 @@ impl Surface {
     pub(super) fn read(&self, layer: u32, region: Region) -> Result<Samples, Diagnostic> {
         let Region { origin: [left, bottom], size: [width, height] } = region;
         if let ((texels, Some(tiled)), true) = (self.view(), width.max(height) <= TILE) {
-            let index = |at| (layer * texels.size[1] + bottom + at / width) * texels.size[0] + left + at % width;
+            let index = |at| {
+                (layer * texels.size[1] + bottom + at / width) * texels.size[0] + left + at % width
+            };
             let samples = tiled.texels(&(0..width * height).map(index).collect::<Vec<_>>());
             return self.owed.iter().try_for_each(|owed| owed.check()).map(|()| samples);
         }
@@ -148,7 +155,8 @@ impl Owed {
     }
 
     fn draw_tile(&self, [column, row, layer]: [u32; 3]) -> Samples {
-        let (start, format, origin) = (Instant::now(), self.under.format(), [column * TILE, row * TILE]);
+        let (start, format, origin) =
+            (Instant::now(), self.under.format(), [column * TILE, row * TILE]);
         let size = [0, 1].map(|axis| TILE.min(self.under.size[axis] - origin[axis]));
         let mut samples = match self.pipeline.discards {
             true => self.under.cut(layer, origin, size),
@@ -178,7 +186,8 @@ impl Tiled for Owed {
         for (&index, texel) in indices.iter().zip(found.bytes_mut().chunks_exact_mut(bytes)) {
             let (x, y, layer) = (index % width, index / width % height, index / width / height);
             let place @ [column, row, layer] = [x / TILE, y / TILE, layer.min(layers - 1)];
-            let tile = &self.tiles[((layer * self.counts[1] + row) * self.counts[0] + column) as usize];
+            let tile =
+                &self.tiles[((layer * self.counts[1] + row) * self.counts[0] + column) as usize];
             let tile = tile.get_or_init(|| Box::new(self.draw_tile(place)));
             let within = y % TILE * TILE.min(width - column * TILE) + x % TILE;
             texel.copy_from_slice(&tile.bytes()[within as usize * bytes..][..bytes]);

@@ -21,21 +21,32 @@ pub(super) struct Tuning {
     pub jit: Jit,
 }
 
+/// The best instructions under a cap, given the best of all. `None` if those are under it too.
+type Cap = fn(Level) -> Option<Level>;
+
 /// The first is the default. A cap that this kind of processor does not know leaves it alone.
-const CAPS: [(&str, fn(Level) -> Option<Level>); 6] = {
+const CAPS: [(&str, Cap); 6] = {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let x86: [fn(Level) -> Option<Level>; 3] = [
+    let x86: [Cap; 3] = [
         |best| best.as_avx2().map(Level::Avx2),
         |best| best.as_sse4_2().map(Level::Sse4_2),
         |best| best.as_sse2().map(Level::Sse2),
     ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let x86: [fn(Level) -> Option<Level>; 3] = [Some; 3];
+    let x86: [Cap; 3] = [Some; 3];
     let [avx2, sse4, sse2] = x86;
-    [("auto", Some), ("avx512", Some), ("avx2", avx2), ("sse4.2", sse4), ("sse2", sse2), ("neon", Some)]
+    [
+        ("auto", Some),
+        ("avx512", Some),
+        ("avx2", avx2),
+        ("sse4.2", sse4),
+        ("sse2", sse2),
+        ("neon", Some),
+    ]
 };
 
-const JITS: [(&str, Jit); 3] = [("auto", Jit::Auto), ("always", Jit::Always), ("never", Jit::Never)];
+const JITS: [(&str, Jit); 3] =
+    [("auto", Jit::Auto), ("always", Jit::Always), ("never", Jit::Never)];
 
 impl Tuning {
     /// What `SHADEPORT_SIMD` and `SHADEPORT_JIT` ask for.

@@ -217,7 +217,8 @@ impl<E: Engine> Player<E> {
         let (id, discards) = (node.pass.target, node.discards);
         let Some(mut target) = self.targets.remove(&id) else { return Ok(()) };
         // Most of a cube is never read, unless it feeds on itself.
-        let is_sparse = id.dimension() == Dimension::Cube && (self.frame == 0 || target.spare.is_none());
+        let is_sparse =
+            id.dimension() == Dimension::Cube && (self.frame == 0 || target.spare.is_none());
         let is_late = (is_sparse || ahead < self.draws_late) && !target.layout.mipmaps;
         if node.starts_clear {
             *target.spare.as_mut().unwrap_or(&mut target.latest) =
@@ -248,7 +249,8 @@ impl<E: Engine> Player<E> {
         is_late: bool,
     ) -> Result<()> {
         let of_layer = |layer| FrameInputs { cube_face: layer as i32, ..self.inputs };
-        let draws: Vec<_> = (0..layout.size[2]).map(|it| self.bind(index, of_layer(it), own)).collect();
+        let draws: Vec<_> =
+            (0..layout.size[2]).map(|it| self.bind(index, of_layer(it), own)).collect();
         if let Some(outcome) = is_late.then(|| self.engine.draw_later(&draws, into)).flatten() {
             return outcome;
         }

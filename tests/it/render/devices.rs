@@ -66,7 +66,8 @@ fn without_a_device_gpu_says_what_to_install_and_auto_still_renders() {
         .says("mesa-vulkan-drivers");
 
     // Long enough that a driver would be looked for.
-    let run = Run::of(without_drivers(&mut shader.command("-o out.png --size 2850x2850 --json")));
+    let mut command = shader.command("-o out.png --size 2850x2850 --json");
+    let run = Run::of(without_drivers(&mut command).env("SHADEPORT_JIT", "never"));
     assert_eq!(run.exits(0).json()["engine"]["kind"], "cpu");
     assert_eq!(shader.sandbox.picture("out.png")[(0, 0)].0, [0, 255, 0]);
 }

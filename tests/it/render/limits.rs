@@ -219,8 +219,9 @@ fn a_division_that_a_processor_traps_gives_what_the_built_in_engine_does() {
 fn auto_leaves_a_software_driver_that_would_change_the_picture() {
     let body = format!("c = at(iChannel0); if (p.x + p.y < 2.) {{ {} }}", counting(70_000));
     let shader = Shader::new().pass("image", &["builtin:noise"], &body);
-    // Long enough for a software driver to be taken.
-    let run = shader.render("-o out.png --size 2850x2850 --json").exits(0);
+    // Long enough for a software driver to be taken, in place of the interpreter.
+    let mut command = shader.command("-o out.png --size 2850x2850 --json");
+    let run = crate::support::Run::of(command.env("SHADEPORT_JIT", "never")).exits(0);
     assert_eq!(shader.sandbox.picture("out.png")[(0, 2849)].0, [0, 255, 0]);
     assert_eq!(run.json()["diagnostics"], serde_json::json!([]));
 }

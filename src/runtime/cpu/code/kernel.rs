@@ -89,7 +89,7 @@ macro_rules! with_kernels {
             MulRows (Mul (Mul x a) b)
             MulRowAndScalar (Mul (Mul x a) q)
             AddAndScale (Mul (Add x p) q)
-            Mix (Add (Mul (Sub x a) b) a)
+            Mix (Add a (Mul (Sub x a) b))
             Clamp (AtMost (AtLeast x p) q)
             MaskAndAdd (Add (And x p) q)
             SqrtAndAdd (Add (Sqrt x) p)

@@ -135,8 +135,7 @@ pub trait Numbers: Lanes {
 }
 
 /// 1/2π in two parts. The first has 29 bits, so its product with any `f32` is exact.
-pub const TURNS_PER_RADIAN: [f64; 2] =
-    [341_782_638.0 / 2_147_483_648.0, -9.861_970_558_243_46e-11];
+pub const TURNS_PER_RADIAN: [f64; 2] = [341_782_638.0 / 2_147_483_648.0, -9.861_970_558_243_46e-11];
 
 #[inline(always)]
 fn bitwise(a: f32, b: f32, f: impl Fn(u32, u32) -> u32) -> f32 {

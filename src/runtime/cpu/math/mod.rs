@@ -7,8 +7,8 @@ mod op;
 mod wide;
 
 pub(super) use functions::from_half;
-pub(super) use lanes::{Lanes, Numbers, SIGN, TRUE, WIDEST};
 #[cfg(all(feature = "jit", target_arch = "x86_64"))]
 pub(super) use lanes::TURNS_PER_RADIAN;
+pub(super) use lanes::{Lanes, Numbers, SIGN, TRUE, WIDEST};
 pub(super) use op::{Function, Op, Visitor, function};
 pub(super) use wide::Wide;

@@ -19,7 +19,8 @@ fn within(index: Symbol, count: usize) -> Symbol {
 impl<'t> Lowering<'t> {
     pub fn pick(&mut self, items: &[Register], index: Register) -> Symbol<'t> {
         let index = within(self.get(index), items.len());
-        let words: Option<Vec<_>> = items.iter().map(|it| self.constants.get(it).copied()).collect();
+        let words: Option<Vec<_>> =
+            items.iter().map(|it| self.constants.get(it).copied()).collect();
         if let Some(words) = words {
             return index.look_up(&words);
         }

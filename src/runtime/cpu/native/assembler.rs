@@ -69,11 +69,13 @@ impl Assembler {
 
     /// The register of this number, as wide as a vector.
     pub fn whole(&self, number: u8) -> Register {
-        (if self.target == Target::Avx2 { Register::YMM0 } else { Register::ZMM0 }) + u32::from(number)
+        (if self.target == Target::Avx2 { Register::YMM0 } else { Register::ZMM0 })
+            + u32::from(number)
     }
 
     pub fn half(&self, number: u8) -> Register {
-        (if self.target == Target::Avx2 { Register::XMM0 } else { Register::YMM0 }) + u32::from(number)
+        (if self.target == Target::Avx2 { Register::XMM0 } else { Register::YMM0 })
+            + u32::from(number)
     }
 
     pub fn block(&self, number: u8) -> Register {
@@ -174,7 +176,6 @@ impl Assembler {
         match section.encoder.encode(instruction, 0) {
             Ok(length) => section.length += length,
             Err(error) => {
-                eprintln!("BAD {:?}: {error}", instruction.code());
                 debug_assert!(false, "{:?}: {error}", instruction.code());
                 self.has_failed = true;
             }
@@ -194,7 +195,10 @@ impl Constants {
     /// One word, repeated to fill a vector where instructions cannot do that.
     pub fn single(&mut self, target: Target, word: u32) -> u32 {
         let count = if target == Target::Avx2 { 8 } else { 1 };
-        *self.singles.entry(word).or_insert_with(|| append(&mut self.words, &[word; 8][..count], count))
+        *self
+            .singles
+            .entry(word)
+            .or_insert_with(|| append(&mut self.words, &[word; 8][..count], count))
     }
 
     pub fn table(&mut self, words: &[u32]) -> u32 {

@@ -67,6 +67,9 @@ impl Cache {
         if tuning.jit == Jit::Auto && entry.pixels < BREAK_EVEN_PIXELS {
             return None;
         }
-        entry.native.get_or_insert_with(|| Native::new(target, code, samplers).map(Arc::new)).clone()
+        entry
+            .native
+            .get_or_insert_with(|| Native::new(target, code, samplers).map(Arc::new))
+            .clone()
     }
 }

@@ -6,7 +6,9 @@ use iced_x86::Code::{self, *};
 use iced_x86::Register::{self as Gpr, EAX, K0, K1, RAX, RSP};
 
 use super::assembler::Operand::{At, AtEach, Broadcast, Byte};
-use super::assembler::{ACTIVE, Assembler, CONSTANTS, FRAME, NOTED, Operand, ROWS, SCALARS, UNMOVED};
+use super::assembler::{
+    ACTIVE, Assembler, CONSTANTS, FRAME, NOTED, Operand, ROWS, SCALARS, UNMOVED,
+};
 use super::control::Flow;
 use super::forms::{Comparison, Form, Plain, Shape};
 use super::registers::{LOAD, Registers, SPLAT, STORE};
@@ -40,7 +42,8 @@ impl<'t> Emitter<'t> {
     pub fn new(trace: &'t Trace, code: &code::Code, textures: u32) -> Self {
         let waiting = textures * ADDRESS_BYTES;
         let mut registers = Registers::new(trace.target, waiting + 8 * code.labels.len() as u32);
-        let flow = Flow::begin(&mut registers.code, &mut trace.constants.borrow_mut(), code, waiting);
+        let flow =
+            Flow::begin(&mut registers.code, &mut trace.constants.borrow_mut(), code, waiting);
         Self { target: trace.target, trace, registers, flow }
     }
 
@@ -94,7 +97,11 @@ impl<'t> Emitter<'t> {
                 self.compare(comparison, [a, b], None);
                 let (no, yes) = (self.load(d), self.anywhere(c));
                 let operands = [self.result(unit), no, yes];
-                self.registers.code.put_masked(EVEX_Vblendmps_zmm_k1z_zmm_zmmm512b32, K1, &operands);
+                self.registers.code.put_masked(
+                    EVEX_Vblendmps_zmm_k1z_zmm_zmmm512b32,
+                    K1,
+                    &operands,
+                );
             }
             Action::Fused => self.fused(unit),
             Action::Permute(table) => {
@@ -128,9 +135,7 @@ impl<'t> Emitter<'t> {
                 let form = match piece {
                     Piece::Word => SPLAT,
                     Piece::Pair => SPLAT_LONG,
-                    _ => {
-                        Form(VEX_Vbroadcastf128_ymm_m128, EVEX_Vbroadcastf32x4_zmm_k1z_m128)
-                    }
+                    _ => Form(VEX_Vbroadcastf128_ymm_m128, EVEX_Vbroadcastf32x4_zmm_k1z_m128),
                 };
                 let (from, result) = (self.at_shared(a, 0), self.result(unit));
                 self.put_form(form, &[result, from]);
@@ -229,7 +234,9 @@ impl<'t> Emitter<'t> {
                 Ok(register) => self.registers.code.half(register).into(),
                 Err(memory) => memory,
             },
-            Shape::Long => self.registers.anywhere(last, false).map_or_else(|it| it, |it| self.whole(it)),
+            Shape::Long => {
+                self.registers.anywhere(last, false).map_or_else(|it| it, |it| self.whole(it))
+            }
             Shape::HalfResult | Shape::InRegisters => self.load(last),
         };
         let result = self.registers.result(unit);
@@ -272,8 +279,10 @@ impl<'t> Emitter<'t> {
 
     fn fused(&mut self, unit: &Unit) {
         let [a, b, addend, _] = unit.operands;
-        let scales = Form(VEX_Vfmadd213ps_ymm_ymm_ymmm256, EVEX_Vfmadd213ps_zmm_k1z_zmm_zmmm512b32_er);
-        let adds = Form(VEX_Vfmadd231ps_ymm_ymm_ymmm256, EVEX_Vfmadd231ps_zmm_k1z_zmm_zmmm512b32_er);
+        let scales =
+            Form(VEX_Vfmadd213ps_ymm_ymm_ymmm256, EVEX_Vfmadd213ps_zmm_k1z_zmm_zmmm512b32_er);
+        let adds =
+            Form(VEX_Vfmadd231ps_ymm_ymm_ymmm256, EVEX_Vfmadd231ps_zmm_k1z_zmm_zmmm512b32_er);
         let orders = [([addend, a, b], adds), ([a, b, addend], scales), ([b, a, addend], scales)];
         let spent = orders.into_iter().find(|(order, _)| self.registers.is_spent(order[0]));
         let (order, form) = spent.unwrap_or(orders[0]);
@@ -324,7 +333,11 @@ impl<'t> Emitter<'t> {
         let (whole, from) = (self.whole(result), At(RAX, 0));
         let (load, insert, low) = match each {
             1 => (LOAD_BLOCK, INSERT_BLOCK, self.block(result)),
-            _ => (LOAD_TWO_BLOCKS, Plain::PutHalf(1).form().0, (Gpr::YMM0 + u32::from(result)).into()),
+            _ => (
+                LOAD_TWO_BLOCKS,
+                Plain::PutHalf(1).form().0,
+                (Gpr::YMM0 + u32::from(result)).into(),
+            ),
         };
         for piece in 0..self.target.lanes() / 4 / each {
             let address = At(base, bytes + 16 * (first + piece) + 8 * u32::from(which));

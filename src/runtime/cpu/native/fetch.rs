@@ -81,8 +81,10 @@ impl<'t> Texels<'t> {
         let is_long_enough = reach.int_lt(self.last.int_add(index.word(1)));
         match self.format {
             Format::R8 | Format::Rgba8 => {
-                let [low, high] = address.pairs(self.last.constant().is_none().then_some(is_long_enough));
-                [low, if self.format == Format::R8 { low.shr(8) } else { high }].map(|it| self.colour(it))
+                let [low, high] =
+                    address.pairs(self.last.constant().is_none().then_some(is_long_enough));
+                [low, if self.format == Format::R8 { low.shr(8) } else { high }]
+                    .map(|it| self.colour(it))
             }
             Format::Rgba16Float => {
                 let [a, b, c, d] = address.blocks();

@@ -151,7 +151,8 @@ pub(super) enum Comparison {
 impl Comparison {
     /// AVX2 gives a vector, and AVX-512 a mask register.
     pub fn form(self) -> (Form, Option<u8>) {
-        let floats = Form(VEX_Vcmpps_ymm_ymm_ymmm256_imm8, EVEX_Vcmpps_kr_k1_zmm_zmmm512b32_imm8_sae);
+        let floats =
+            Form(VEX_Vcmpps_ymm_ymm_ymmm256_imm8, EVEX_Vcmpps_kr_k1_zmm_zmmm512b32_imm8_sae);
         match self {
             Self::Equal => (floats, Some(0)),
             Self::Less => (floats, Some(1)),

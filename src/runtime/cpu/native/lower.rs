@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Target;
-use super::emit::{Emitted, Emitter};
 use super::addresses::SHORT_TABLE;
+use super::emit::{Emitted, Emitter};
 use super::symbol::Symbol;
 use super::trace::{self, Action, Control, Trace};
 use super::unroll::unroll;
-use crate::runtime::cpu::code::{Code, Instruction, Kernel, NO_ROW, PATTERNS, Register, Task, Tree};
+use crate::runtime::cpu::code::{
+    Code, Instruction, Kernel, NO_ROW, PATTERNS, Register, Task, Tree,
+};
 use crate::runtime::cpu::math::{Lanes, Op};
 use crate::runtime::cpu::texture::{MOST_OPERANDS, Read, Sampler};
 
@@ -145,7 +147,8 @@ impl<'t> Lowering<'t> {
         if let Some(&bits) = self.constants.get(&register) {
             return self.trace.word(bits);
         }
-        let read = || Binding { value: self.trace.push(Action::Read(register), &[]), is_written: true };
+        let read =
+            || Binding { value: self.trace.push(Action::Read(register), &[]), is_written: true };
         self.bindings.entry(register).or_insert_with(read).value
     }
 
@@ -177,7 +180,8 @@ impl<'t> Lowering<'t> {
         moves.iter().for_each(|(to, _)| _ = self.bindings.remove(to));
 
         // Where no lane can be waiting yet, the moves may as well set every lane.
-        let leaves_loop = self.loop_ends.last().is_some_and(|end| *end < self.code.labels[label as usize]);
+        let leaves_loop =
+            self.loop_ends.last().is_some_and(|end| *end < self.code.labels[label as usize]);
         if !std::mem::replace(&mut self.is_reached[label as usize], true) && !leaves_loop {
             moves.drain(..).for_each(|(to, value)| _ = trace.push(Action::Write(to), &[value]));
         }
@@ -218,7 +222,9 @@ impl<'t> Lowering<'t> {
                 }
                 return;
             }
-            Task::Clear(array) if !self.clear(array) => return self.perform(number, &[], [None; 4]),
+            Task::Clear(array) if !self.clear(array) => {
+                return self.perform(number, &[], [None; 4]);
+            }
             Task::Texture { read, ref operands, to } => {
                 let Some(colour) = self.texture(read, operands) else {
                     return self.perform(number, operands, to.map(Some));

@@ -33,6 +33,10 @@ use super::machine::GROUPS;
 use super::texture::Sampler;
 use super::tuning::{Jit, Tuning};
 
+/// The groups in a strip. They hide each other's waits. Two are a tenth slower, and so are eight,
+/// for want of registers.
+const COPIES: u32 = 4;
+
 /// Whether passes that are worth it get machine code.
 #[cfg(feature = "gpu")]
 pub(super) fn is_used(tuning: Tuning) -> bool {
@@ -63,11 +67,6 @@ impl Target {
         2 * self.lanes()
     }
 
-    /// The groups in a strip. More hide each other's waits, but need more registers.
-    fn copies(self) -> u32 {
-        tune("COPIES", 4)
-    }
-
     fn vector_bytes(self) -> u32 {
         4 * self.lanes()
     }
@@ -77,13 +76,6 @@ impl Target {
     }
 }
 
-fn tune(name: &'static str, usual: u32) -> u32 {
-    static ALL: std::sync::LazyLock<Vec<(String, u32)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.into(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(usual, |it| it.1)
-}
-
 /// Sixteen words, where any vector may be loaded from.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[repr(C, align(64))]
@@ -91,7 +83,6 @@ struct Line([u32; 16]);
 
 /// A stage as machine code. It holds only for textures like those that it was made for.
 pub(super) struct Native {
-    target: Target,
     instructions: Mmap,
     constants: Vec<Line>,
     /// Its frame holds the addresses of the textures, then waiting lanes, then spilled values.
@@ -102,11 +93,8 @@ impl Native {
     /// `None` if the code is too large, or the system does not let it run.
     fn new(target: Target, code: &Code, samplers: &[Sampler]) -> Option<Self> {
         let emit::Emitted { bytes, constants, frame_bytes } = lower::lower(target, code, samplers)?;
-        if let Ok(path) = std::env::var("DUMP") {
-            std::fs::write(format!("{path}{}", code.instructions.len()), &bytes).ok();
-        }
         let mut pages = MmapMut::map_anon(bytes.len()).ok()?;
         pages.copy_from_slice(&bytes);
-        Some(Self { target, instructions: pages.make_exec().ok()?, constants, frame_bytes })
+        Some(Self { instructions: pages.make_exec().ok()?, constants, frame_bytes })
     }
 }

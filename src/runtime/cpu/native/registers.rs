@@ -241,7 +241,8 @@ impl Registers {
     /// Copies the variable into a register.
     fn fill(&mut self, register: u8, variable: Variable) {
         let state = self.states[variable as usize];
-        let (form, from) = match state.register.map(|it| self.code.whole(it).into()).or(state.home) {
+        let (form, from) = match state.register.map(|it| self.code.whole(it).into()).or(state.home)
+        {
             Some(Operand::Broadcast(base, bytes)) => (SPLAT, Operand::At(base, bytes)),
             Some(from) => (LOAD, from),
             None => unreachable!("a live variable is in a register or in memory"),

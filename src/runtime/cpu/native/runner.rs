@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use fearless_simd::Simd;
 
-use super::{Line, Native};
+use super::{COPIES, Line, Native};
 use crate::runtime::cpu::machine::{GROUPS, Machine, Mask};
 use crate::runtime::cpu::math::Wide;
 use crate::runtime::cpu::texture::Sampler;
@@ -24,7 +24,7 @@ pub(super) struct Context {
     /// Does the task of that number for those lanes.
     pub perform: unsafe extern "sysv64" fn(&Context, u32, u64),
     machine: *mut (),
-    groups: [usize; 2],
+    first_group: usize,
 }
 
 /// The bytes of the frame for each texture: the low words of its levels' addresses, then the high.
@@ -58,7 +58,7 @@ impl<'a> Runner<'a> {
     /// The code must have been made for the machine's setup, and for its instruction set.
     #[inline(always)]
     pub unsafe fn run<S: Simd>(&mut self, machine: &mut Machine<S>, quads: Mask) -> bool {
-        let (setup, copies) = (machine.setup(), self.native.target.copies() as usize);
+        let (setup, copies) = (machine.setup(), COPIES as usize);
         for first in (0..GROUPS).step_by(copies) {
             let mut active = 0;
             for copy in 0..copies {
@@ -79,7 +79,7 @@ impl<'a> Runner<'a> {
                 is_cancelled: setup.is_cancelled,
                 perform: perform::<S>,
                 machine: std::ptr::from_mut(machine).cast(),
-                groups: [first, first + copies],
+                first_group: first,
             };
             // SAFETY: the pages start with such a function. It touches only the registers of its
             // code and its own frame, and it clamps every index into an array or a texture.
@@ -97,10 +97,10 @@ impl<'a> Runner<'a> {
 }
 
 unsafe extern "sysv64" fn perform<S: Simd>(context: &Context, task: u32, active: u64) {
-    let (mut lanes, [first, end]) = (Mask::NONE, context.groups);
-    for group in first..end {
-        let bits = active >> ((group - first) * Wide::<S>::LANES);
-        lanes.0[group] = (bits & ((1 << Wide::<S>::LANES) - 1)) as u16;
+    let mut lanes = Mask::NONE;
+    for copy in 0..COPIES as usize {
+        let bits = active >> (copy * Wide::<S>::LANES);
+        lanes.0[context.first_group + copy] = (bits & ((1 << Wide::<S>::LANES) - 1)) as u16;
     }
     // SAFETY: `run` has lent its machine to the code, which waits for this call.
     let machine = unsafe { &mut *context.machine.cast::<Machine<S>>() };

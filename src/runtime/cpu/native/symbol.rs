@@ -41,7 +41,8 @@ impl Symbol<'_> {
     #[inline(never)]
     pub fn binary(self, plain: Plain, other: Self) -> Self {
         use Plain::*;
-        if let Some(result) = self.number().zip(other.number()).and_then(|(a, b)| plain.fold(a, b)) {
+        if let Some(result) = self.number().zip(other.number()).and_then(|(a, b)| plain.fold(a, b))
+        {
             return self.splat(result);
         }
         if self.constant().is_some() && matches!(plain, And | Or | Xor | IntAdd | IntMul) {

@@ -101,9 +101,15 @@ pub(super) enum Control {
     /// Finds [`Lanes::Unmoved`] for an edge to this label.
     Spare(u32),
     /// The leaving lanes wait at `label`. If none is left, the code goes on at `resume`.
-    Leave { label: u32, resume: u32 },
+    Leave {
+        label: u32,
+        resume: u32,
+    },
     /// Wakes its lanes. If there is none, the code goes on at `next`.
-    Label { label: u32, next: u32 },
+    Label {
+        label: u32,
+        next: u32,
+    },
     Enter(u32),
     Repeat(u32),
     /// Has the interpreter do a task, which sets at most these registers.
@@ -145,7 +151,12 @@ impl Action {
 
 impl Trace {
     pub fn new(target: Target) -> Self {
-        Self { target, steps: RefCell::default(), constants: RefCell::default(), texture: Cell::new(0) }
+        Self {
+            target,
+            steps: RefCell::default(),
+            constants: RefCell::default(),
+            texture: Cell::new(0),
+        }
     }
 
     /// Ends the stretch. Its symbols mean nothing from here on.

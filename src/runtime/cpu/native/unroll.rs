@@ -2,9 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Target;
 use super::trace::{Action, Control, Id, NONE, Step};
+use super::{COPIES, Target};
 use crate::runtime::cpu::code::Register;
+
+/// The steps that one group does before the next has its turn. The processor overlaps short turns
+/// best, and long ones need fewer registers.
+const TURN: usize = 4;
 
 /// One group's copy of a value.
 pub(super) type Variable = u32;
@@ -37,9 +41,8 @@ pub(super) fn unroll(target: Target, mut steps: Vec<Step>) -> Stretch {
     if target == Target::Avx512 {
         fuse_comparisons(&mut steps, &mut reads);
     }
-    let copies = target.copies();
     let variable = |id: Id, copy| match steps.get(id as usize) {
-        Some(step) => id * copies + if step.varies { copy } else { 0 },
+        Some(step) => id * COPIES + if step.varies { copy } else { 0 },
         None => NONE,
     };
     let live: Vec<_> = (0..steps.len() as Id).filter(|id| reads[*id as usize] > 0).collect();
@@ -50,16 +53,10 @@ pub(super) fn unroll(target: Target, mut steps: Vec<Step>) -> Stretch {
             Action::Control(_) | Action::Test(_) | Action::Write(Register::Scalar(_))
         )
     };
-    let mut units = Vec::with_capacity(live.len() * copies as usize);
-    let crowds = crowds(&steps, &live);
-    let mut rest = 0..live.len();
-    while !rest.is_empty() {
-        let open = live[rest.clone()].iter().take(super::tune("LONG", 150) as usize).take_while(|id| !stands_alone(id));
-        let room = target.registers() / copies - super::tune("ROOM", 2);
-        let length = run_length(&crowds[rest.start..][..=open.count().max(1)], room);
-        let run = &live[rest.start..][..length];
-        rest.start += length;
-        for copy in 0..copies {
+    let mut units = Vec::with_capacity(live.len() * COPIES as usize);
+    let runs = live.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b));
+    for run in runs.flat_map(|run| run.chunks(TURN)) {
+        for copy in 0..COPIES {
             for &id in run {
                 let Step { action, operands, varies } = steps[id as usize];
                 if varies || copy == 0 {
@@ -77,37 +74,9 @@ pub(super) fn unroll(target: Target, mut steps: Vec<Step>) -> Stretch {
             }
         }
     }
-    let variables = steps.len() * copies as usize;
-    look_ahead(&mut units, variables, copies);
+    let variables = steps.len() * COPIES as usize;
+    look_ahead(&mut units, variables);
     Stretch { units, variables }
-}
-
-/// Before each of the `live` steps and after the last: how many values each group has to hold.
-fn crowds(steps: &[Step], live: &[Id]) -> Vec<u32> {
-    let (mut is_held, mut crowd) = (vec![false; steps.len()], 0);
-    let mut crowds = vec![0; live.len() + 1];
-    for (at, &id) in live.iter().enumerate().rev() {
-        crowd -= u32::from(is_held[id as usize]);
-        for operand in steps[id as usize].operands.into_iter().filter(|it| *it != NONE) {
-            if steps[operand as usize].varies {
-                crowd += u32::from(!std::mem::replace(&mut is_held[operand as usize], true));
-            }
-        }
-        crowds[at] = crowd;
-    }
-    crowds
-}
-
-/// How many steps one group does before the next has its turn, given the `crowds` from here on.
-///
-/// Short turns let the processor overlap the groups, but what one holds at the end of its turn
-/// takes registers from the others. `room` is each group's share of them.
-fn run_length(crowds: &[u32], room: u32) -> usize {
-    let shortest = (super::tune("RUN", 2) as usize).min(crowds.len() - 1);
-    let lengths = shortest..crowds.len();
-    let least = lengths.clone().map(|length| crowds[length]).min().unwrap_or(0);
-    let limit = room.max(least + super::tune("SLACK", 3));
-    lengths.into_iter().find(|length| crowds[*length] <= limit).unwrap_or(shortest)
 }
 
 /// For each step, how often it is needed.
@@ -158,7 +127,7 @@ fn fuse_comparisons(steps: &mut [Step], reads: &mut [u32]) {
 }
 
 /// Fills in what each unit has to know of those after it.
-fn look_ahead(units: &mut [Unit], variables: usize, copies: u32) {
+fn look_ahead(units: &mut [Unit], variables: usize) {
     let (mut next, mut last) = (vec![NEVER; variables], vec![0; variables]);
     let mut overwrites = FxHashMap::default();
     for (at, unit) in units.iter_mut().enumerate().rev() {
@@ -179,11 +148,12 @@ fn look_ahead(units: &mut [Unit], variables: usize, copies: u32) {
                 unit.stays = outlasts(unit.result, overwrites.get(&(register, unit.copy)).copied())
             }
             Action::Write(register) => {
-                unit.stays = outlasts(unit.operands[0], overwrites.insert((register, unit.copy), at))
+                unit.stays =
+                    outlasts(unit.operands[0], overwrites.insert((register, unit.copy), at))
             }
             Action::Control(Control::Perform(_, results)) => {
                 for register in results.into_iter().flatten() {
-                    overwrites.extend((0..copies as u8).map(|copy| ((register, copy), at)));
+                    overwrites.extend((0..COPIES as u8).map(|copy| ((register, copy), at)));
                 }
             }
             _ => {}

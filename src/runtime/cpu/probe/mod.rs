@@ -204,9 +204,9 @@ impl Cpu {
 
         let colour = self.with_inputs(draw, size, |inputs| {
             let (mut colour, mut nearest) = (None, 1.0);
-            for shape in
-                with_stack(|| dispatch!(self.tuning.level, simd => draw.pipeline.shapes(simd, inputs)))?
-            {
+            for shape in with_stack(
+                || dispatch!(self.tuning.level, simd => draw.pipeline.shapes(simd, inputs)),
+            )? {
                 let quad = places.map(|place| shape.fragments(place));
                 if quad[lane].covered.to_bits() == 0 || quad[lane].depth > nearest {
                     continue;

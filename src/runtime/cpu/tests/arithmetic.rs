@@ -168,6 +168,8 @@ proptest! {
         prop_assert_eq!(op(Op::FromUint, a, a), x as f32);
         let half = half::f16::from_bits(x as u16).to_f32();
         prop_assert_eq!(bits(Op::FromHalf, op(Op::FromHalf, f32::from_bits(x & 0xffff), a)), bits(Op::FromHalf, half));
+        let rounded = half::f16::from_f32_const(op(Op::Canonical, a, a));
+        prop_assert_eq!(op(Op::ToHalf, a, a).to_bits(), u32::from(rounded.to_bits()));
         if y != 0 {
             prop_assert_eq!(op(Op::IntDiv, a, b).to_bits() as i32, (x as i32).wrapping_div(y as i32));
             prop_assert_eq!(op(Op::IntRem, a, b).to_bits() as i32, (x as i32).wrapping_rem(y as i32));

@@ -1,6 +1,7 @@
 //! Seeded property tests of the arithmetic and of whole programs.
 
 mod arithmetic;
+mod drawing;
 mod generate;
 mod programs;
 
@@ -8,11 +9,16 @@ use fearless_simd::{Level, Simd};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::tuning::{Jit, Tuning};
+use crate::{Program, Project};
 
 fn config(cases: u32) -> Config {
     // `PROPTEST_CASES` asks for a longer run.
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |_| Config::default().cases);
     Config { cases, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() }
+}
+
+fn compile(text: &str) -> Program {
+    Program::compile(&Project::from_source("generated", text)).unwrap()
 }
 
 /// Every instruction set that this processor has.

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 
 use super::generate::{Arithmetic, shader};
-use super::{config, digest, tunings};
+use super::{compile, config, digest, tunings};
 use crate::lower::FRAGMENT_ENTRY;
 use crate::media::Library;
 use crate::program::Program;
-use crate::project::{PassId, Project};
+use crate::project::PassId;
 use crate::runtime::cpu::probe::Tracer;
 use crate::runtime::cpu::translate::translate;
 use crate::runtime::cpu::tuning::Tuning;
@@ -26,10 +26,6 @@ fn floats(renderer: &Renderer, program: &Program) -> crate::Result<Vec<[f32; 4]>
 
 fn playback() -> Playback {
     Playback { size: SIZE, ..Playback::default() }
-}
-
-fn compile(text: &str) -> Program {
-    Program::compile(&Project::from_source("generated", text)).unwrap()
 }
 
 fn play(program: &Program, tuning: Tuning) -> Show<Cpu> {

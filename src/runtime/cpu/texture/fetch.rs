@@ -92,7 +92,11 @@ pub fn bytes_of<L: Lanes>(word: L) -> [L; 4] {
 }
 
 #[inline(always)]
-fn fetch<L: Numbers, const N: usize>(sampler: &Sampler, level: usize, mut indices: [L; N]) -> [[L; 4]; N] {
+fn fetch<L: Numbers, const N: usize>(
+    sampler: &Sampler,
+    level: usize,
+    mut indices: [L; N],
+) -> [[L; 4]; N] {
     let few;
     let samples = match sampler.tiled {
         None => sampler.mips[level].samples,

@@ -6,9 +6,9 @@ mod filter;
 
 use crate::media::{Format, Samples, Texels};
 use crate::project::{Dimension, Filter, Wrap};
-pub(super) use fetch::{Fetch, Tiled};
 #[cfg(all(feature = "jit", target_arch = "x86_64"))]
 pub(super) use fetch::bytes_of;
+pub(super) use fetch::{Fetch, Tiled};
 use filter::Axis;
 
 /// The most operands that a [`Request`] has.
@@ -60,7 +60,11 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new((texels, tiled): (&'a Texels, Option<&'a dyn Tiled>), filter: Filter, wrap: Wrap) -> Self {
+    pub fn new(
+        (texels, tiled): (&'a Texels, Option<&'a dyn Tiled>),
+        filter: Filter,
+        wrap: Wrap,
+    ) -> Self {
         let wrap = if texels.dimension == Dimension::Cube { Wrap::Clamp } else { wrap };
         let mip = |(level, samples)| {
             let size = texels.level_size(level);

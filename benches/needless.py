@@ -1,0 +1,85 @@
+#!/usr/bin/env python3
+"""Times the work that need not be done: all of Cube A, all of a probed picture, and a slow engine.
+
+Shaders are evenly spaced in the order of their names, and drawn at 640x360. `VK_ICD_FILENAMES` chooses
+which lavapipe. Run it on an idle machine without a GPU.
+"""
+
+import argparse
+import subprocess
+import time
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from rendering import LAVAPIPE, Kind, by_kind, render, sample
+
+STILL = "--size 640x360"
+JOBS = {"out.png": STILL, "out.mp4": f"{STILL} --frames 60"}
+SHARES: dict[Kind, float] = {"plain": 0.35, "textures": 0.25, "buffers": 0.25, "cubes": 0.15}
+
+
+def cubes(binary: str, released: str, shaders: list[Path], patience: float) -> None:
+    def measure(shader: Path) -> tuple[float, float] | None:
+        ours, old = (render(it, shader, f"--engine cpu {STILL}", patience) for it in (binary, released))
+        if ours and old and ours.output != old.output:
+            raise SystemExit(f"the picture of {shader.name} has changed")
+        return ours and (ours.seconds, old.seconds if old else patience)
+
+    times = list(sample(shaders, 15, measure))
+    ratios = [old / ours for ours, old in times]
+    print(f"{len(times)} stills with Cube A, against the release, which is stopped after {patience} s:")
+    print(f"  {geometric_mean(ratios):.1f} times as fast, from {min(ratios):.1f} to {max(ratios):.0f}")
+
+
+def probe(binary: str, shaders: list[Path]) -> None:
+    def seconds(shader: Path, size: str) -> float:
+        start = time.perf_counter()
+        command = [binary, "probe", str(shader), "--pixel", "40,20", "--size", size]
+        subprocess.run(command, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    def growth(shader: Path) -> float:
+        small, large = (min(seconds(shader, size) for _ in range(3)) for size in ("64x36", "3840x2160"))
+        return large / small
+
+    print(f"probe at 3840x2160 against 64x36, median: {median(sample(shaders, 20, growth)):.2f} times the time")
+
+
+def auto(binary: str, shaders: dict[Kind | None, list[Path]], count: int, patience: float) -> None:
+    def measure(shader: Path) -> list[str] | None:
+        """The jobs on which `auto` is too slow. A rival is stopped as soon as it cannot prove that."""
+        faults = []
+        for name, flags in JOBS.items():
+            chosen = render(binary, shader, f"--engine auto {flags}", patience, name)
+            if not chosen:
+                print(f"  passed over: {shader.stem}, with no {name} in {patience} s")
+                return None
+            limit = (chosen.seconds - 0.5) / 1.5
+            rival = "gpu" if "built-in" in chosen.engine else "cpu"
+            run = limit > 0 and render(binary, shader, f"--engine {rival} {flags}", limit, name, LAVAPIPE)
+            if run:
+                faults.append(f"{shader.stem} {name}: {chosen.seconds:.1f} s against {run.seconds:.1f}")
+        return faults or [""]
+
+    found = [it for kind, share in SHARES.items() for it in sample(shaders[kind], round(count * share), measure)]
+    faults = [fault for faults in found for fault in faults if fault]
+    print(f"auto, on a still and a clip of {len(found)} shaders: over 1.5 times the better engine's time")
+    print(f"  plus half a second in {len(faults)} jobs", *faults, sep="\n  ")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary")
+    parser.add_argument("released")
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--count", type=int, default=100, help="how many shaders try `auto`")
+    parser.add_argument("--patience", type=float, default=10, help="seconds after which a run is stopped")
+    args = parser.parse_args()
+    shaders = by_kind(args.corpus)
+    cubes(args.binary, args.released, shaders["cubes"], args.patience)
+    probe(args.binary, shaders["plain"])
+    auto(args.binary, shaders, args.count, args.patience)
+
+
+if __name__ == "__main__":
+    main()
