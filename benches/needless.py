@@ -2,28 +2,34 @@
 """Times the work that need not be done: all of Cube A, all of a probed picture, and a slow engine.
 
 Shaders are evenly spaced in the order of their names, and drawn at 640x360. `VK_ICD_FILENAMES` chooses
-which lavapipe. Run it on an idle machine without a GPU.
+which lavapipe. Run it on an idle machine without a GPU. It needs Pillow and ffmpeg.
 """
 
 import argparse
+import io
 import subprocess
 import time
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from rendering import LAVAPIPE, Kind, by_kind, render, sample
+from PIL import Image
+from rendering import LAVAPIPE, Kind, Run, by_kind, render, sample
 
 STILL = "--size 640x360"
 JOBS = {"out.png": STILL, "out.mp4": f"{STILL} --frames 60"}
 SHARES: dict[Kind, float] = {"plain": 0.35, "textures": 0.25, "buffers": 0.25, "cubes": 0.15}
 
 
+def pixels(run: Run) -> bytes:
+    return Image.open(io.BytesIO(run.output)).tobytes()
+
+
 def cubes(binary: str, released: str, shaders: list[Path], patience: float) -> None:
     def measure(shader: Path) -> tuple[float, float] | None:
         ours, old = (render(it, shader, f"--engine cpu {STILL}", patience) for it in (binary, released))
-        if ours and old and ours.output != old.output:
+        if ours and old and pixels(ours) != pixels(old):
             raise SystemExit(f"the picture of {shader.name} has changed")
-        return ours and (ours.seconds, old.seconds if old else patience)
+        return (ours.seconds, old.seconds if old else patience) if ours else None
 
     times = list(sample(shaders, 15, measure))
     ratios = [old / ours for ours, old in times]
@@ -42,7 +48,8 @@ def probe(binary: str, shaders: list[Path]) -> None:
         small, large = (min(seconds(shader, size) for _ in range(3)) for size in ("64x36", "3840x2160"))
         return large / small
 
-    print(f"probe at 3840x2160 against 64x36, median: {median(sample(shaders, 20, growth)):.2f} times the time")
+    ratio = median(sample(shaders, 20, growth))
+    print(f"probe at 3840x2160 against 64x36, median: {ratio:.2f} times the time")
 
 
 def auto(binary: str, shaders: dict[Kind | None, list[Path]], count: int, patience: float) -> None:
@@ -61,7 +68,8 @@ def auto(binary: str, shaders: dict[Kind | None, list[Path]], count: int, patien
                 faults.append(f"{shader.stem} {name}: {chosen.seconds:.1f} s against {run.seconds:.1f}")
         return faults or [""]
 
-    found = [it for kind, share in SHARES.items() for it in sample(shaders[kind], round(count * share), measure)]
+    samples = (sample(shaders[kind], round(count * share), measure) for kind, share in SHARES.items())
+    found = [faults for each in samples for faults in each]
     faults = [fault for faults in found for fault in faults if fault]
     print(f"auto, on a still and a clip of {len(found)} shaders: over 1.5 times the better engine's time")
     print(f"  plus half a second in {len(faults)} jobs", *faults, sep="\n  ")

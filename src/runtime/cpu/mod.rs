@@ -1,7 +1,8 @@
 //! The built-in engine, which gives the same bytes on every machine. See `docs/engine.md`.
 //!
 //! `translate` inlines naga's IR into a `graph` of scalar values, `code` schedules that for the
-//! `machine`, and `draw` runs the machine over the target. All arithmetic is in `math`.
+//! `machine`, `native` compiles the same code, and `draw` runs either over the target. All
+//! arithmetic is in `math`.
 //!
 //! Inner loops count with indices, and avoid `zip`, `map` and `from_fn` on arrays. Without LTO, as
 //! in the README's first command, those stay calls, and cost a third of the engine's speed.
@@ -63,8 +64,9 @@ pub const DEFAULT_LOOP_BUDGET: u64 = 1 << 22;
 
 const LARGEST_SIDE: u32 = 16_384;
 
-/// A draw that reads an owed one stops this often, to see if that had better be settled.
-const REVIEWS: u32 = 12;
+/// A draw that reads an owed one stops after this many rows, and then ever less often, to see if
+/// that had better be settled.
+const FIRST_REVIEW: u32 = 16;
 
 #[derive(Clone)]
 pub(crate) struct Cpu {
@@ -118,12 +120,19 @@ impl Cpu {
         let format = texels.format();
         let bytes = |rows: u32| rows as usize * width as usize * format.texel_bytes();
         let all = &mut texels.bytes_mut()[layer as usize * bytes(height)..][..bytes(height)];
-        let reads_owed = draw.textures.iter().any(|bound| bound.texture.view().1.is_some());
-        let step = if reads_owed { height.div_ceil(REVIEWS).next_multiple_of(16) } else { height };
-        for (bytes, bottom) in all.chunks_mut(bytes(step)).zip((0..).step_by(step as usize)) {
+        let mut bottom = 0;
+        while bottom < height {
+            let reads_owed = draw.textures.iter().any(|bound| bound.texture.view().1.is_some());
+            let step = if reads_owed {
+                (bottom / 4).max(1).next_multiple_of(FIRST_REVIEW)
+            } else {
+                height
+            };
             let region = Region { origin: [0, bottom], size: [width, step.min(height - bottom)] };
+            let bytes = &mut all[bytes(bottom)..][..bytes(region.size[1])];
             self.paint(draw, size, Output { bytes, format, region, gain }, threads)?;
             draw.textures.iter().try_for_each(|bound| bound.texture.review())?;
+            bottom += region.size[1];
         }
         Ok(())
     }

@@ -18,8 +18,8 @@ use crate::runtime::Region;
 /// The side of a tile.
 const TILE: u32 = 32;
 
-/// About what it costs to read one texel through its tile.
-const NANOSECONDS_PER_READ: u64 = 6;
+/// About what it costs to read one texel through its tile, with the interpreter's filtering.
+const NANOSECONDS_PER_READ: u64 = 20;
 
 #[derive(Clone)]
 pub(crate) struct Surface {

@@ -1,18 +1,21 @@
 //! Which values are needed, and which differ among lanes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::runtime::cpu::graph::{Definition, Graph, Move, Node, Value};
+use crate::runtime::cpu::graph::{Array, Definition, Graph, Move, Node, Value};
 
 pub(super) struct Facts {
     /// For each value, how often the code that matters reads it.
     uses: Vec<u32>,
     varies: Vec<bool>,
+    /// The arrays that it reads.
+    arrays: FxHashSet<Array>,
 }
 
 impl Facts {
     pub fn of(graph: &Graph) -> Self {
-        Self { uses: uses(graph), varies: variation(graph) }
+        let (uses, arrays) = uses(graph);
+        Self { uses, varies: variation(graph), arrays }
     }
 
     pub fn uses(&self, value: Value) -> u32 {
@@ -23,18 +26,33 @@ impl Facts {
         self.varies[value.index()]
     }
 
+    pub fn is_needed(&self, node: &Node) -> bool {
+        match node {
+            Node::Define(value) => self.uses(*value) > 0,
+            Node::Store { array, .. } | Node::Clear(array) => self.arrays.contains(array),
+            _ => true,
+        }
+    }
+
     /// Those of `moves` whose phi is read.
     pub fn needed<'a>(&'a self, moves: &'a [Move]) -> impl Iterator<Item = Move> + 'a {
         moves.iter().copied().filter(|it| self.uses(it.to) > 0)
     }
 }
 
-fn uses(graph: &Graph) -> Vec<u32> {
+fn uses(graph: &Graph) -> (Vec<u32>, FxHashSet<Array>) {
     let mut pending = graph.outputs.clone();
     let mut incoming: FxHashMap<Value, Vec<Value>> = FxHashMap::default();
+    let mut stored: FxHashMap<Array, Vec<Value>> = FxHashMap::default();
+    let mut arrays: FxHashSet<Array> = graph.output_arrays.iter().copied().collect();
     for node in &graph.body {
         match node {
-            Node::Store { index, value, .. } => pending.extend([index, value]),
+            Node::Store { array, index, value } if arrays.contains(array) => {
+                pending.extend([index, value])
+            }
+            Node::Store { array, index, value } => {
+                stored.entry(*array).or_default().extend([index, value])
+            }
             Node::Branch(edge) => pending.push(edge.condition),
             _ => {}
         }
@@ -46,9 +64,13 @@ fn uses(graph: &Graph) -> Vec<u32> {
         if uses[value.index()] == 1 {
             pending.extend(graph.sources(value));
             pending.extend(incoming.get(&value).into_iter().flatten());
+            if let Definition::Load(array, _) = graph.definition(value) {
+                arrays.insert(array);
+                pending.extend(stored.remove(&array).unwrap_or_default());
+            }
         }
     }
-    uses
+    (uses, arrays)
 }
 
 /// A value varies if an operand does, and a phi also if lanes may reach it at different times.

@@ -78,7 +78,7 @@ pub(super) fn schedule<'a>(graph: &'a Graph, facts: &'a Facts) -> Vec<Step<'a>> 
         matches!(node, Node::Branch(_) | Node::Label(_) | Node::Enter(..) | Node::Repeat(..))
     };
     for run in graph.body.split_inclusive(is_control) {
-        let is_needed = |node: &&Node| !matches!(node, Node::Define(it) if facts.uses(*it) == 0);
+        let is_needed = |node: &&Node| facts.is_needed(node);
         // Scalars need no row, so they go first, where they break no chain.
         let is_scalar = |node: &&Node| matches!(node, Node::Define(it) if !facts.varies(*it));
         let (scalars, others): (Vec<_>, Vec<_>) = run.iter().filter(is_needed).partition(is_scalar);

@@ -135,6 +135,8 @@ pub struct Graph {
     pub body: Vec<Node>,
     pub inputs: Vec<Value>,
     pub outputs: Vec<Value>,
+    /// The arrays that are read once the program has ended.
+    pub output_arrays: Vec<Array>,
     /// The words that all arrays take together.
     pub memory: u32,
 }

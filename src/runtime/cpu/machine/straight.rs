@@ -79,7 +79,10 @@ impl<S: Simd> Machine<'_, S> {
         self.busy = self.active.groups();
         match self.busy.size() {
             0..=2 => self.run_groups::<2>(start),
-            3..=4 => self.run_groups::<4>(start),
+            // Where machine code does the long draws, this is not worth its time to build.
+            3..=4 if const { !cfg!(feature = "jit") || Wide::<S>::LANES == 4 } => {
+                self.run_groups::<4>(start)
+            }
             _ => self.run_groups::<GROUPS>(start),
         }
     }

@@ -172,8 +172,10 @@ pub(super) fn translate_with<'a>(
 
     let slots = (result..result + ports.outputs.len()).chain([t.discarded]);
     let outputs = slots.map(|slot| t.b.get(slot)).collect();
+    let output_arrays = t.meter.iter().flat_map(|meter| meter.counters.clone()).collect();
     *meter = t.meter;
-    Ok(Translation { graph: t.b.finish(outputs), ports, watches: t.watches })
+    let graph = Graph { output_arrays, ..t.b.finish(outputs) };
+    Ok(Translation { graph, ports, watches: t.watches })
 }
 
 impl<'a> Translator<'a> {
