@@ -215,9 +215,7 @@ impl<'a, S: Simd> Painter<'a, S> {
                             }
                             match gain {
                                 None => canvas.write(texel(group), kept, colour),
-                                Some(gain) => {
-                                    canvas.add(simd, texel(group), kept, gain.light(colour))
-                                }
+                                Some(gain) => canvas.add(texel(group), kept, gain.light(colour)),
                             }
                         }
                     },

@@ -1,7 +1,6 @@
 //! Putting the colours of lanes into texels.
 
-use fearless_simd::f32x4;
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 
 use super::math::{Function, Lanes, Numbers, Wide, function};
 use crate::media::Format;
@@ -19,6 +18,22 @@ pub(super) const fn place_of(lane: usize) -> [usize; 2] {
 pub(super) const fn extent_of(lanes: usize) -> [usize; 2] {
     let [x, y] = place_of(lanes - 1);
     [x + 1, y + 1]
+}
+
+#[derive(Clone, Copy)]
+enum Blend {
+    Replace,
+    Add,
+}
+
+impl Blend {
+    #[inline(always)]
+    fn apply(self, stored: &mut [u8; 4], word: f32) {
+        *stored = match self {
+            Self::Replace => word.to_ne_bytes(),
+            Self::Add => (f32::from_ne_bytes(*stored) + word).to_ne_bytes(),
+        };
+    }
 }
 
 /// Texels, in rows from the bottom.
@@ -39,37 +54,38 @@ impl Canvas<'_> {
                     *word = (unit * 255.0).round().float_to_int();
                 }
                 let [r, g, b, a] = colour;
-                self.scatter::<_, 1, 2>(first, lanes, [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))]);
+                self.scatter::<_, 1, 2>(
+                    first,
+                    lanes,
+                    [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))],
+                    Blend::Replace,
+                );
             }
             Format::Rgba16Float => {
                 for word in &mut colour {
                     *word = function::ToHalf::apply(*word, *word, *word);
                 }
                 let [r, g, b, a] = colour;
-                self.scatter::<_, 2, 4>(first, lanes, r.or(g.shl(16)).zip(b.or(a.shl(16))));
+                self.scatter::<_, 2, 4>(
+                    first,
+                    lanes,
+                    r.or(g.shl(16)).zip(b.or(a.shl(16))),
+                    Blend::Replace,
+                );
             }
             Format::Rgba32Float => {
                 for word in &mut colour {
                     *word = function::Canonical::apply(*word, *word, *word);
                 }
-                self.scatter::<_, 4, 4>(first, lanes, Wide::by_lane(&colour));
+                self.scatter::<_, 4, 4>(first, lanes, Wide::by_lane(&colour), Blend::Replace);
             }
         }
     }
 
     /// Like [`Self::write`], but it adds to floats.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, first: usize, lanes: u16, light: [Wide<S>; 4]) {
-        let sums = &mut bytemuck::cast_slice_mut::<_, [f32; 4]>(self.bytes)[first..];
-        let (light, each) = (Wide::by_lane(&light), Wide::<S>::LANES / 4);
-        for lane in 0..Wide::<S>::LANES {
-            if lanes >> lane & 1 == 1 {
-                let [x, y] = place_of(lane);
-                let sum = &mut sums[y * self.width + x];
-                let light = &light[lane / each].lanes()[lane % each * 4..][..4];
-                *sum = (f32x4::from_slice(simd, sum) + f32x4::from_slice(simd, light)).into();
-            }
-        }
+    pub fn add<S: Simd>(&mut self, first: usize, lanes: u16, light: [Wide<S>; 4]) {
+        self.scatter::<_, 4, 4>(first, lanes, Wide::by_lane(&light), Blend::Add);
     }
 
     /// Stores texels of `N` words, which lie in `words` one after another, `PIECE` words at a time.
@@ -79,11 +95,12 @@ impl Canvas<'_> {
         first: usize,
         lanes: u16,
         words: [Wide<S>; N],
+        blend: Blend,
     ) {
         let (count, [width, height]) = (Wide::<S>::LANES, const { extent_of(Wide::<S>::LANES) });
         let texels = &mut self.bytes.as_chunks_mut::<4>().0[N * first..];
         if lanes != u16::MAX >> (16 - count) {
-            return scatter_some(texels, self.width, lanes, words);
+            return scatter_some(texels, self.width, lanes, words, blend);
         }
         for y in 0..height {
             let row = texels[N * y * self.width..][..N * width].as_chunks_mut::<PIECE>().0;
@@ -93,7 +110,7 @@ impl Canvas<'_> {
                 let at = (4 * quad + y % 2 * 2) * N + word;
                 let from = &words[at / count].lanes()[at % count..];
                 for word in 0..PIECE {
-                    row[piece][word] = from[word].to_ne_bytes();
+                    blend.apply(&mut row[piece][word], from[word]);
                 }
             }
         }
@@ -106,14 +123,17 @@ fn scatter_some<S: Simd, const N: usize>(
     width: usize,
     lanes: u16,
     words: [Wide<S>; N],
+    blend: Blend,
 ) {
     let count = Wide::<S>::LANES;
     for lane in (0..count).filter(|lane| lanes >> lane & 1 == 1) {
         let [x, y] = place_of(lane);
         for word in 0..N {
             let at = lane * N + word;
-            texels[(y * width + x) * N + word] =
-                words[at / count].lanes()[at % count].to_ne_bytes();
+            blend.apply(
+                &mut texels[(y * width + x) * N + word],
+                words[at / count].lanes()[at % count],
+            );
         }
     }
 }

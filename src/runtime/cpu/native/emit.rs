@@ -299,7 +299,12 @@ impl<'t> Emitter<'t> {
 
     fn gather(&mut self, unit: &Unit, piece: Piece) {
         let [addresses, only, ..] = unit.operands;
-        let addresses = self.registers.load(addresses);
+        let mut addresses = self.registers.load(addresses);
+        // QEMU 7.2 takes register 4 here to mean that there is none.
+        if addresses == 4 && self.target == Target::Avx2 {
+            addresses = self.registers.spare();
+            self.put_form(LOAD, &[self.whole(addresses), self.whole(4)]);
+        }
         let only = (only != NONE).then(|| self.load(only));
         let result = self.registers.result_apart(unit);
         let code = &self.registers.code;

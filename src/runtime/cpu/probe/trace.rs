@@ -185,7 +185,8 @@ fn read_quad<S: Simd>(
 ) -> [[f32; 4]; 4] {
     let operands = operands.map(|quad| {
         let mut wide = Wide::zero(simd);
-        wide.lanes_mut()[..4].copy_from_slice(&quad);
+        // In every quad, or the others would ask for tiles that the pixel does not need.
+        wide.lanes_mut().as_chunks_mut().0.fill(quad);
         wide
     });
     let results =

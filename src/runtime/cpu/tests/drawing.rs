@@ -143,7 +143,11 @@ fn sampling_is_the_same_in_machine_code_and_pinned_to_the_version() {
             }
         }
     }
-    assert_eq!(digest(words), 0, "pictures have changed: raise the version");
+    assert_eq!(
+        digest(words),
+        9_033_646_617_033_526_896,
+        "pictures have changed: raise the version"
+    );
 }
 
 /// A reader of a large target, whose draw does not end far from its corner.
