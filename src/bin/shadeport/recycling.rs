@@ -108,7 +108,9 @@ mod tests {
     #[test]
     fn a_freed_block_is_used_again_and_growing_keeps_the_bytes() {
         start();
-        let first = vec![1_u8; 30].as_ptr().addr();
+        let freed = vec![1_u8; 30];
+        let first = freed.as_ptr().addr();
+        drop(freed);
         let mut bytes = Vec::<u8>::with_capacity(33);
         assert_eq!(bytes.as_ptr().addr(), first);
         for length in 0..3000_usize {

@@ -1,6 +1,8 @@
 //! The fragment stage: bands of the target on several threads, and each band in batches.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use fearless_simd::prelude::*;
 
@@ -17,6 +19,9 @@ use crate::runtime::Region;
 
 /// The rows that one thread takes at a time. No batch is taller.
 const BAND_HEIGHT: usize = 8;
+
+/// How long a thread waits for its helpers before it sleeps. Waking takes a tenth of a quick frame.
+const WAKEFUL: Duration = Duration::from_micros(300);
 
 /// Unoptimised builds keep every vector of a kernel on the stack.
 const STACK: usize = if cfg!(debug_assertions) { 4 << 20 } else { 64 << 10 };
@@ -75,12 +80,23 @@ fn share<'t>(
     let take_part = || _ = with_stack(|| work(&next)).map_err(|it| halt.set(it));
     if helpers == 0 {
         take_part();
-    } else {
-        rayon::in_place_scope(|scope| {
-            (0..helpers).for_each(|_| scope.spawn(|_| take_part()));
-            take_part();
-        });
+        return halt.into_inner();
     }
+    let finished = AtomicUsize::new(0);
+    rayon::in_place_scope(|scope| {
+        for _ in 0..helpers {
+            scope.spawn(|_| {
+                take_part();
+                finished.fetch_add(1, Ordering::Relaxed);
+            });
+        }
+        take_part();
+        let (start, mut is_over) = (Instant::now(), false);
+        while !is_over {
+            is_over = finished.load(Ordering::Relaxed) == helpers || start.elapsed() > WAKEFUL;
+            std::thread::yield_now();
+        }
+    });
     halt.into_inner()
 }
 

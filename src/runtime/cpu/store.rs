@@ -54,24 +54,16 @@ impl Canvas<'_> {
                     *word = (unit * 255.0).round().float_to_int();
                 }
                 let [r, g, b, a] = colour;
-                self.scatter::<_, 1, 2>(
-                    first,
-                    lanes,
-                    [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))],
-                    Blend::Replace,
-                );
+                let words = [r.or(g.shl(8)).or(b.shl(16)).or(a.shl(24))];
+                self.scatter::<_, 1, 2>(first, lanes, words, Blend::Replace);
             }
             Format::Rgba16Float => {
                 for word in &mut colour {
                     *word = function::ToHalf::apply(*word, *word, *word);
                 }
                 let [r, g, b, a] = colour;
-                self.scatter::<_, 2, 4>(
-                    first,
-                    lanes,
-                    r.or(g.shl(16)).zip(b.or(a.shl(16))),
-                    Blend::Replace,
-                );
+                let words = r.or(g.shl(16)).zip(b.or(a.shl(16)));
+                self.scatter::<_, 2, 4>(first, lanes, words, Blend::Replace);
             }
             Format::Rgba32Float => {
                 for word in &mut colour {

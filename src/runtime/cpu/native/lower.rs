@@ -134,6 +134,12 @@ impl<'t> Lowering<'t> {
                 for (value, tree) in values.iter_mut().zip(trees) {
                     *value = self.tree(tree, operands);
                 }
+                // Of two NaNs the first wins, and the interpreter hands over its scalar first.
+                if matches!((op, trees), (Op::Add | Op::Mul, [Tree::Accumulator, Tree::Scalar(_)]))
+                    && values[1].constant().is_none()
+                {
+                    values.swap(0, 1);
+                }
                 apply(op, values)
             }
         }

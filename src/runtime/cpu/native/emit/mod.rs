@@ -1,29 +1,21 @@
 //! Choosing the instructions for each unit.
 
-use std::mem::offset_of;
+mod indirect;
+mod lanes;
 
 use iced_x86::Code::{self, *};
-use iced_x86::Register::{self as Gpr, EAX, K0, K1, RAX, RSP};
+use iced_x86::Register::K1;
 
-use super::assembler::Operand::{At, AtEach, Broadcast, Byte};
-use super::assembler::{
-    ACTIVE, Assembler, CONSTANTS, FRAME, NOTED, Operand, ROWS, SCALARS, UNMOVED,
-};
+use super::assembler::Operand::{At, Broadcast, Byte};
+use super::assembler::{ACTIVE, CONSTANTS, FRAME, Operand, ROWS, SCALARS, UNMOVED};
 use super::control::Flow;
 use super::forms::{Comparison, Form, Plain, Shape};
-use super::registers::{LOAD, Registers, SPLAT, STORE};
-use super::runner::{ADDRESS_BYTES, Context};
-use super::trace::{Action, Base, Lanes, NONE, Piece, Table, Trace};
+use super::registers::{LOAD, Registers, STORE};
+use super::runner::ADDRESS_BYTES;
+use super::trace::{Action, Lanes, NONE, Table, Trace};
 use super::unroll::{Stretch, Unit, Variable};
 use super::{Line, Target};
 use crate::runtime::cpu::code::{self, Register};
-
-const TO_GPR: Form = Form(VEX_Vmovq_rm64_xmm, EVEX_Vmovq_rm64_xmm);
-const LOAD_BLOCK: Form = Form(VEX_Vmovups_xmm_xmmm128, EVEX_Vmovups_xmm_k1z_xmmm128);
-const LOAD_TWO_BLOCKS: Form = Form(VEX_Vmovups_ymm_ymmm256, EVEX_Vmovups_ymm_k1z_ymmm256);
-const INSERT_BLOCK: Form =
-    Form(VEX_Vinsertf128_ymm_ymm_xmmm128_imm8, EVEX_Vinsertf32x4_zmm_k1z_zmm_xmmm128_imm8);
-const SPLAT_LONG: Form = Form(VEX_Vpbroadcastq_ymm_xmmm64, EVEX_Vpbroadcastq_zmm_k1z_xmmm64);
 
 pub(super) struct Emitted {
     pub bytes: Vec<u8>,
@@ -113,33 +105,8 @@ impl<'t> Emitter<'t> {
                 let form = Form(VEX_Vpermps_ymm_ymm_ymmm256, EVEX_Vpermps_zmm_k1z_zmm_zmmm512b32);
                 self.put_form(form, &[result, indices, table]);
             }
-            Action::Base(base) => {
-                let field = match base {
-                    Base::Rows => offset_of!(Context, rows),
-                    Base::Memory => offset_of!(Context, memory),
-                    Base::Scalars => offset_of!(Context, scalars),
-                    Base::Constants => offset_of!(Context, constants),
-                };
-                let result = self.result(unit);
-                self.put(Mov_r64_rm64, &[RAX.into(), At(RSP, 0)]);
-                self.put_form(SPLAT_LONG, &[result, At(RAX, field as u32)]);
-            }
-            Action::Gather(Piece::Block(which)) if unit.varies => {
-                self.gather_blocks(unit, which, 0, 1)
-            }
-            Action::Gather(Piece::TwoBlocks { which, is_high }) => {
-                self.gather_blocks(unit, which, u32::from(is_high) * self.target.lanes() / 8, 2)
-            }
-            Action::Gather(piece) if unit.varies => self.gather(unit, piece),
-            Action::Gather(piece) => {
-                let form = match piece {
-                    Piece::Word => SPLAT,
-                    Piece::Pair => SPLAT_LONG,
-                    _ => Form(VEX_Vbroadcastf128_ymm_m128, EVEX_Vbroadcastf32x4_zmm_k1z_m128),
-                };
-                let (from, result) = (self.at_shared(a, 0), self.result(unit));
-                self.put_form(form, &[result, from]);
-            }
+            Action::Base(base) => self.base(unit, base),
+            Action::Gather(piece) => self.read_at(unit, piece),
             Action::LoadRow => {
                 let (from, result) = (self.at_shared(a, unit.copy), self.result(unit));
                 self.put_form(LOAD, &[result, from]);
@@ -202,13 +169,6 @@ impl<'t> Emitter<'t> {
     fn table(&self, word: impl Fn(u32) -> u32) -> Operand {
         let words: Vec<_> = (0..self.target.lanes()).map(word).collect();
         At(CONSTANTS, self.trace.constants.borrow_mut().table(&words))
-    }
-
-    /// The memory at an address that all lanes share, or some vectors past it.
-    fn at_shared(&mut self, address: Variable, vectors: u8) -> Operand {
-        let register = self.registers.load(address);
-        self.put_form(TO_GPR, &[RAX.into(), self.block(register)]);
-        At(RAX, u32::from(vectors) * self.target.vector_bytes())
     }
 
     fn write(&mut self, unit: &Unit, to: Register) {
@@ -295,106 +255,5 @@ impl<'t> Emitter<'t> {
         let (second, third) = (self.load(second), self.anywhere(third));
         let result = self.registers.result_from(unit, first);
         [self.whole(result), second, third]
-    }
-
-    fn gather(&mut self, unit: &Unit, piece: Piece) {
-        let [addresses, only, ..] = unit.operands;
-        let mut addresses = self.registers.load(addresses);
-        // QEMU 7.2 takes register 4 here to mean that there is none.
-        if addresses == 4 && self.target == Target::Avx2 {
-            addresses = self.registers.spare();
-            self.put_form(LOAD, &[self.whole(addresses), self.whole(4)]);
-        }
-        let only = (only != NONE).then(|| self.load(only));
-        let result = self.registers.result_apart(unit);
-        let code = &self.registers.code;
-        let width = if piece == Piece::Word { Assembler::half } else { Assembler::whole };
-        let (from, to) = (AtEach(code.whole(addresses)), width(code, result).into());
-        let form = match piece {
-            Piece::Word => Form(VEX_Vpgatherqd_xmm_vm64y_xmm, EVEX_Vpgatherqd_ymm_k1_vm64z),
-            _ => Form(VEX_Vpgatherqq_ymm_vm64y_ymm, EVEX_Vpgatherqq_zmm_k1_vm64z),
-        };
-        // A gather merges into its result, and would wait for whatever made that.
-        self.put_form(Plain::Xor.form().0, &[self.whole(result); 3]);
-        if self.target == Target::Avx512 {
-            match only {
-                Some(only) => self.put(EVEX_Vpmovq2m_kr_zmm, &[K1.into(), only]),
-                None => self.put(VEX_Kxnorw_kr_kr_kr, &[K1.into(), K0.into(), K0.into()]),
-            }
-            return self.registers.code.put_masked(form.1, K1, &[to, from]);
-        }
-        let mask = self.registers.spare();
-        match only {
-            Some(only) => self.put_form(LOAD, &[self.whole(mask), only]),
-            None => self.put(VEX_Vpcmpeqd_ymm_ymm_ymmm256, &[self.whole(mask); 3]),
-        }
-        self.put(form.0, &[to, from, width(&self.registers.code, mask).into()]);
-    }
-
-    /// Fills a vector with `each` blocks from the addresses of block `first` and those after it.
-    fn gather_blocks(&mut self, unit: &Unit, which: u8, first: u32, each: u32) {
-        let At(base, bytes) = self.registers.in_memory(unit.operands[0]) else { return };
-        let result = self.registers.result(unit);
-        let (whole, from) = (self.whole(result), At(RAX, 0));
-        let (load, insert, low) = match each {
-            1 => (LOAD_BLOCK, INSERT_BLOCK, self.block(result)),
-            _ => (
-                LOAD_TWO_BLOCKS,
-                Plain::PutHalf(1).form().0,
-                (Gpr::YMM0 + u32::from(result)).into(),
-            ),
-        };
-        for piece in 0..self.target.lanes() / 4 / each {
-            let address = At(base, bytes + 16 * (first + piece) + 8 * u32::from(which));
-            self.put(Mov_r64_rm64, &[RAX.into(), address]);
-            match piece {
-                0 => self.put_form(load, &[low, from]),
-                _ => self.put_form(insert, &[whole, whole, from, Byte(piece as u8)]),
-            }
-        }
-    }
-
-    /// Spreads the group's bits of a general register over its lanes.
-    fn truth(&mut self, unit: &Unit, bits: Gpr) {
-        let (result, first) = (self.registers.result(unit), unit.copy * self.target.lanes() as u8);
-        let (whole, block) = (self.whole(result), self.block(result));
-        self.put(VEX_Rorx_r64_rm64_imm8, &[RAX.into(), bits.into(), Byte(first)]);
-        if self.target == Target::Avx512 {
-            self.put(VEX_Kmovw_kr_r32, &[K1.into(), EAX.into()]);
-            return self.put(EVEX_Vpmovm2d_zmm_kr, &[whole, K1.into()]);
-        }
-        let shifts = self.table(|lane| 31 - lane);
-        self.put(VEX_Vmovd_xmm_rm32, &[block, EAX.into()]);
-        self.put(VEX_Vpbroadcastd_ymm_xmmm32, &[whole, block]);
-        self.put(VEX_Vpsllvd_ymm_ymm_ymmm256, &[whole, whole, shifts]);
-        self.put(VEX_Vpsrad_ymm_ymm_imm8, &[whole, whole, Byte(31)]);
-    }
-
-    /// Puts the group's bits into [`NOTED`]. The first group clears the rest.
-    fn test(&mut self, unit: &Unit, comparison: Option<Comparison>) {
-        let [a, b, ..] = unit.operands;
-        let bits = if unit.copy == 0 { NOTED } else { RAX };
-        match (comparison, self.target) {
-            (Some(comparison), _) => _ = self.compare(comparison, [a, b], None),
-            (None, Target::Avx512) => {
-                let mask = self.load(a);
-                self.put(EVEX_Vpmovd2m_kr_zmm, &[K1.into(), mask]);
-            }
-            (None, Target::Avx2) => {
-                let mask = self.load(a);
-                self.put(VEX_Vmovmskps_r64_ymm, &[bits.into(), mask]);
-            }
-        }
-        if self.target == Target::Avx512 {
-            self.put(VEX_Kmovq_r64_kr, &[bits.into(), K1.into()]);
-        }
-        if !unit.varies {
-            // All or none.
-            self.put(Neg_rm64, &[NOTED.into()]);
-            self.put(Sar_rm64_imm8, &[NOTED.into(), Byte(63)]);
-        } else if unit.copy > 0 {
-            self.put(Shl_rm64_imm8, &[RAX.into(), Byte(unit.copy * self.target.lanes() as u8)]);
-            self.put(Or_r64_rm64, &[NOTED.into(), RAX.into()]);
-        }
     }
 }
