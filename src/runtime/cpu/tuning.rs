@@ -18,6 +18,7 @@ pub(super) enum Jit {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     pub level: Level,
+    #[cfg_attr(not(all(feature = "jit", target_arch = "x86_64")), allow(dead_code))]
     pub jit: Jit,
 }
 

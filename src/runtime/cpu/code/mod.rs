@@ -34,6 +34,7 @@ pub(super) struct Instruction {
     /// The operation of [`Kernel::Scalar`].
     pub op: Op,
     /// A bit for each of its results that is read after the next label, or start or end of a loop.
+    #[cfg_attr(not(all(feature = "jit", target_arch = "x86_64")), allow(dead_code))]
     pub lasting: u8,
     pub load: u32,
     pub operands: [u32; 3],
