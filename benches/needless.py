@@ -9,6 +9,7 @@ import argparse
 import io
 import subprocess
 import time
+from collections import Counter
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -53,38 +54,34 @@ def probe(binary: str, shaders: list[Path]) -> None:
 
 
 def auto(binary: str, shaders: dict[Kind | None, list[Path]], count: int, patience: float) -> None:
-    def measure(shader: Path) -> list[str] | None:
-        """The jobs on which `auto` is too slow. A rival is stopped as soon as it cannot prove that."""
-        faults = []
-        for name, flags in JOBS.items():
-            chosen = render(binary, shader, f"--engine auto {flags}", patience, name)
-            if not chosen:
-                print(f"  passed over: {shader.stem}, with no {name} in {patience} s")
-                return None
-            limit = (chosen.seconds - 0.5) / 1.5
-            rival = "gpu" if "built-in" in chosen.engine else "cpu"
-            run = limit > 0 and render(binary, shader, f"--engine {rival} {flags}", limit, name, LAVAPIPE)
-            if run:
-                faults.append(f"{shader.stem} {name}: {chosen.seconds:.1f} s against {run.seconds:.1f}")
-        return faults or [""]
+    def verdict(shader: Path, name: str) -> str:
+        """The rival is stopped as soon as it can no longer show `auto` to be too slow."""
+        chosen = render(binary, shader, f"--engine auto {JOBS[name]}", patience, name)
+        limit = ((chosen.seconds if chosen else patience) - 0.5) / 1.5
+        engine = "cpu" if chosen and "built-in" not in chosen.engine else "gpu"
+        rival = limit > 0 and render(binary, shader, f"--engine {engine} {JOBS[name]}", limit, name, LAVAPIPE)
+        if rival:
+            print(f"  {shader.stem}, {name}: `--engine {engine}` takes {rival.seconds:.1f} s", flush=True)
+            return "over it"
+        return "within it" if chosen else "stopped on both engines"
 
-    samples = (sample(shaders[kind], round(count * share), measure) for kind, share in SHARES.items())
-    found = [faults for each in samples for faults in each]
-    faults = [fault for faults in found for fault in faults if fault]
-    print(f"auto, on a still and a clip of {len(found)} shaders: over 1.5 times the better engine's time")
-    print(f"  plus half a second in {len(faults)} jobs", *faults, sep="\n  ")
+    samples = (sample(shaders[kind], round(count * share), Path) for kind, share in SHARES.items())
+    verdicts = Counter(verdict(shader, name) for each in samples for shader in each for name in JOBS)
+    print("auto, on stills and clips, against 1.5 times the better engine's time plus half a second:")
+    print("  " + ", ".join(f"{jobs} {words}" for words, jobs in verdicts.items()))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
-    parser.add_argument("released")
     parser.add_argument("corpus", type=Path)
+    parser.add_argument("--released", help="an earlier shadeport, to compare stills with Cube A")
     parser.add_argument("--count", type=int, default=100, help="how many shaders try `auto`")
-    parser.add_argument("--patience", type=float, default=10, help="seconds after which a run is stopped")
+    parser.add_argument("--patience", type=float, default=6, help="seconds after which a run is stopped")
     args = parser.parse_args()
     shaders = by_kind(args.corpus)
-    cubes(args.binary, args.released, shaders["cubes"], args.patience)
+    if args.released:
+        cubes(args.binary, args.released, shaders["cubes"], args.patience)
     probe(args.binary, shaders["plain"])
     auto(args.binary, shaders, args.count, args.patience)
 

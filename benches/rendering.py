@@ -23,6 +23,7 @@ class Run:
     seconds: float
     # Zero unless `--timing` was given.
     frame_ms: float
+    # Never under Python's own peak, which a child starts out with.
     peak_mb: float
     engine: str
     output: bytes
