@@ -4,6 +4,8 @@
 //! a size at hand. mimalloc is as quick as this, but reserves far more address space than it uses,
 //! which breaks runs under a limit on memory.
 
+#![allow(clippy::missing_const_for_thread_local, reason = "it misses the `const` on MinGW")]
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr;
